@@ -1,0 +1,84 @@
+version: 1
+title: The file
+rules:
+  - name: step/not-ifc
+    severity: error
+    summary: The file is no STEP file
+    explanation: |
+      The finding names what it is instead: empty, a Git LFS pointer, ifcXML, IFC5 JSON, a drawing, or an archive that
+      does not hold exactly one model. Nothing else is checked.
+    help: export the model as .ifc or .ifczip
+    reference: ISO 10303-21
+  - name: step/syntax
+    severity: error
+    summary: A statement is malformed
+    explanation: |
+      Most receivers stop at the first such fault. ifclint goes on at the next statement, and does not report the
+      references to the broken one. Keywords in lower case are reported once and read all the same.
+    help: correct the statement, or export the model again
+    reference: ISO 10303-21
+  - name: step/truncated
+    severity: error
+    summary: The file ends early
+    explanation: |
+      The export or the transfer was interrupted. What is there is checked. References into the lost part are
+      counted, not listed.
+    help: export or copy the model again
+    reference: ISO 10303-21
+  - name: step/header
+    severity: error
+    summary: A header entity is missing, unknown, or has the wrong fields
+    explanation: |
+      The header holds FILE_DESCRIPTION, FILE_NAME and FILE_SCHEMA, in this order. None of their fields is optional:
+      an empty one is written `''`, not `$`.
+    help: the header holds FILE_DESCRIPTION, FILE_NAME and FILE_SCHEMA, each with all its fields
+    reference: ISO 10303-21, header section
+  - name: step/duplicate-id
+    severity: error
+    summary: An id is defined twice
+    explanation: Receivers differ in which definition they keep. ifclint keeps the first and does not check the second.
+    help: give one of them an unused id, and correct the references to it
+    reference: ISO 10303-21
+  - name: step/missing-reference
+    severity: error
+    summary: An instance refers to an id that is not defined
+    explanation: Something was deleted or left out while it was still in use.
+    help: restore the missing instance, or remove the reference
+    reference: ISO 10303-21
+  - name: step/string-escape
+    severity: error
+    summary: A backslash in a string starts no valid escape
+    explanation: A Windows path is the usual cause. The string is read as it is typed.
+    help: write a backslash twice, as \\
+    reference: ISO 10303-21, strings
+  - name: step/encoding
+    severity: warning
+    summary: The file has a byte-order mark, is in UTF-16, or has raw UTF-8 or Windows-1252 text
+    explanation: |
+      An IFC file is plain ASCII, with all other characters escaped. ifclint reads these forms correctly, but strict
+      receivers reject them or garble the text. The finding shows the escaped spelling.
+    reference: ISO 10303-21, strings
+  - name: step/limit
+    severity: error
+    summary: A limit of nesting, id size, file size or unpacked size is passed
+    explanation: The limits lie far above real models, and keep a damaged or hostile file from exhausting the machine.
+    help: export the model again, or split it
+  - name: schema/unsupported
+    severity: error
+    code: IFC101
+    summary: The file is of no IFC schema
+    explanation: |
+      If the header names another schema, only the syntax is checked. If it names none, the release that fits the
+      instances best is used, without the schema checks.
+    help: export the model as IFC2X3, IFC4 or IFC4X3_ADD2
+    reference: buildingSMART Validation Service, IFC101
+  - name: model/unofficial-schema
+    severity: error
+    code: IFC101
+    summary: The file is of a draft or interim release of IFC
+    explanation: |
+      IFC4X1, IFC4X2, IFC4X3 and its release candidates, TC1 and ADD1 are common in survey data, but receivers need
+      not read them. The schema checks are skipped. All others run with the layout of the nearest official release,
+      and pass over entities that it lacks.
+    help: export the model as IFC2X3, IFC4 or IFC4X3_ADD2
+    reference: buildingSMART Validation Service, IFC101

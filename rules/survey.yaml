@@ -1,0 +1,355 @@
+# Survey data: the rules, and below them the concept templates that the engine runs.
+# docs/templates.md explains the notation.
+version: 1
+title: Surveys
+rules:
+  - name: survey/identifier
+    severity: error
+    summary: A site survey's identifier is not exactly `SurveyPoints`
+    explanation: |
+      Receivers find a site's survey by its representation identifier, and compare it letter for letter.
+
+      A representation of any product counts as a site survey if its identifier is `SurveyPoints`, ignoring case,
+      spaces and underscores. On an IfcSite it also counts if it holds a geometric set with 3D points and is not named
+      FootPrint, Annotation, Axis or Reference. A misnamed survey still gets every other check.
+    help: set RepresentationIdentifier to 'SurveyPoints'
+    reference: IFC4, concept template Survey Points Geometry
+  - name: survey/type
+    severity: error
+    summary: A site survey's type is not exactly `GeometricCurveSet`
+    explanation: The representation type tells a receiver which items to expect. A survey has one, and its spelling counts.
+    help: set RepresentationType to 'GeometricCurveSet'
+    reference: IFC4, concept template Survey Points Geometry
+  - name: survey/items
+    severity: error
+    summary: A site survey's items are not one single IfcGeometricCurveSet
+    explanation: |
+      Points and breaklines are triangulated together, so they stand in one set. A receiver may read only the first
+      item and lose the rest. Where there are several sets, the largest is still facetted.
+    help: put all points and breaklines in one IfcGeometricCurveSet
+    reference: IFC4, concept template Survey Points Geometry
+  - name: survey/context
+    severity: error
+    summary: A site survey's context is not a 3D geometric context
+    explanation: In a plan context a receiver drops the heights. A subcontext has the dimension of its parent.
+    help: put the representation in the 3D 'Model' context, or in a subcontext of it
+    reference: IFC4, concept template Survey Points Geometry
+  - name: survey/element-kind
+    severity: error
+    summary: An element of a site survey is neither an IfcCartesianPoint nor an IfcPolyline
+    explanation: |
+      A survey consists of points, and of breaklines that join them with straight segments. Any other element takes no
+      part in the facetation.
+    help: write points as IfcCartesianPoint and breaklines as IfcPolyline, with arcs as short segments
+    reference: IFC4, concept template Survey Points Geometry
+  - name: survey/dimension
+    severity: error
+    summary: A survey point or breakline vertex is not 3D
+    explanation: A point without a height cannot be part of a terrain. It stays out of the facetation, with its segments.
+    help: give the point its height, or take it out of the survey
+    reference: IFC4, IfcSite, Survey Points Geometry
+  - name: survey/breakline-endpoint
+    severity: error
+    summary: An end of a breakline segment is not a survey point
+    explanation: |
+      Breaklines may only connect points of the survey. A vertex is a survey point if it is an element of the set, or
+      lies within the context's precision of one in 3D. The finding names the nearest point and its distance.
+      Segments at such a vertex stay out of the facetation.
+    reference: IFC4, IfcSite, Survey Points Geometry
+  - name: survey/breakline-degenerate
+    severity: error
+    summary: A breakline segment has no length in plan
+    explanation: |
+      A segment whose ends are within the context's precision of each other in plan cannot be an edge of a triangle.
+      It is either a repeated vertex or a vertical step.
+    help: remove the repeated vertex
+    reference: IFC4, IfcSite, Survey Points Geometry
+  - name: survey/no-points
+    severity: error
+    summary: A site survey has lines but no points
+    explanation: |
+      Some exporters write every edge of a triangulation as a line and leave the points out. A receiver that looks for
+      points finds none. This is reported once, and the vertices of the lines are facetted instead.
+    help: add the vertices of the lines to the set as points
+    reference: IFC4, IfcSite, Survey Points Geometry
+  - name: survey/ungrouped
+    severity: warning
+    summary: A survey annotation is in no group and takes no part in a nest
+    explanation: |
+      The group or nest is what makes loose annotations a survey: it carries the survey's name and properties.
+      An ungrouped annotation also takes part in no facetation.
+    help: assign it to the survey's IfcGroup with an IfcRelAssignsToGroup
+    reference: IFC 4.3, concept template Survey Elements Grouping
+  - name: survey/group-name
+    severity: warning
+    summary: A group of survey annotations has no name
+    explanation: The name is how a person tells one survey from another in their own tool.
+    help: name the group after the survey
+    reference: IFC 4.3, concept template Survey Elements Grouping
+  - name: survey/predefined-type
+    severity: warning
+    summary: An annotation is evidently survey data, but its PredefinedType is not SURVEY
+    explanation: |
+      Receivers pick survey data by the PredefinedType SURVEY. This fires for USERDEFINED with an ObjectType such as
+      SurveyPoint, CogoPoint or Breakline, and for an unset or NOTDEFINED type in a group with survey annotations.
+      Such an annotation is checked as a survey annotation all the same.
+    help: set PredefinedType to SURVEY; the ObjectType can stay
+    reference: IFC 4.3, concept template Survey Elements Grouping
+  - name: survey/nesting
+    severity: error
+    summary: In a nest of annotations, only one of parent and child is SURVEY
+    explanation: A nest orders the elements of one survey string, so the parent and all its children are survey annotations.
+    help: set PredefinedType to SURVEY, or take the annotation out of the nest
+    reference: IFC 4.3, concept template Survey Elements Nesting
+  - name: survey/annotation-shape
+    severity: warning
+    summary: A survey annotation's representation fits none of the four shape templates
+    explanation: |
+      All four have the identifier `Annotation`. The type `Point` takes an IfcCartesianPoint, an
+      IfcPointByDistanceExpression or a point list. The type `Curve` takes an IfcPolyline, IfcIndexedPolyCurve,
+      IfcGradientCurve or IfcCompositeCurve. The narrower types PointCloud, Curve2D and Curve3D are accepted, and so
+      is having no representation. The finding tells what is missing for the nearest template.
+    help: use the identifier 'Annotation', with the type 'Point' for points or 'Curve' for lines
+    reference: IFC 4.3, the concept templates for the geometry of survey annotations
+  - name: template/unchecked
+    severity: note
+    summary: A template could not be decided
+    explanation: |
+      A template that refers to itself is followed 64 attributes deep. This note tells where that did not suffice,
+      which in practice means that the model's references form a circle.
+    help: look for references that lead back to where they started
+
+templates:
+  - name: Survey Points Geometry
+    description: A site's survey is one set of 3D points and breaklines.
+    applies_to: IfcProduct
+    Representation:
+      IfcProductDefinitionShape:
+        Representations:
+          others: ignore
+          IfcShapeRepresentation:
+            id: Survey
+            when:
+              any_of:
+                - RepresentationIdentifier: { like: SurveyPoints }
+                - root: { is: IfcSite }
+                  is: Misnamed Survey
+            ContextOfItems:
+              rule: survey/context
+              message: "the survey's context is not a 3D geometric context: {mismatch}"
+              IfcGeometricRepresentationContext: { is: 3D Context }
+            RepresentationIdentifier:
+              rule: survey/identifier
+              message: "the survey's identifier is {found}, expected {expected}"
+              equals: SurveyPoints
+            RepresentationType:
+              rule: survey/type
+              message: "the survey's type is {found}, expected {expected}"
+              equals: GeometricCurveSet
+            Items:
+              rule: survey/items
+              message: "a survey is one single curve set, but {mismatch}"
+              count: 1
+              IfcGeometricCurveSet:
+            all_of:
+              # Whatever sets there are, their elements are checked.
+              - Items:
+                  others: ignore
+                  IfcGeometricSet:
+                    Elements:
+                      rule: survey/element-kind
+                      message: "the survey holds {found}, expected {expected}"
+                      IfcCartesianPoint:
+                        Coordinates:
+                          rule: survey/dimension
+                          message: "the survey point is not 3D: {mismatch}"
+                          count: 3
+                      IfcPolyline:
+                        Points:
+                          optional: true
+                          others: ignore
+                          IfcCartesianPoint:
+                            Coordinates:
+                              rule: survey/dimension
+                              message: "the survey point is not 3D: {mismatch}"
+                              count: 3
+
+  - name: Misnamed Survey
+    description: A representation with a set of 3D points that is not meant as something else.
+    applies_to: IfcShapeRepresentation
+    RepresentationIdentifier:
+      optional: true
+      unlike: [FootPrint, Annotation, Axis, Reference]
+    Items:
+      members: some
+      IfcGeometricSet:
+        Elements:
+          members: some
+          IfcCartesianPoint:
+            Coordinates: { count: 3 }
+
+  - name: 3D Context
+    description: A subcontext has the dimension of its parent.
+    applies_to: IfcGeometricRepresentationContext
+    all_of:
+      - unless: { is: IfcGeometricRepresentationSubContext }
+        CoordinateSpaceDimension: 3
+      - when: { is: IfcGeometricRepresentationSubContext }
+        ParentContext:
+          IfcGeometricRepresentationContext: { is: 3D Context }
+
+  - name: Survey Elements Grouping
+    description: Survey annotations belong to a named group, or to a nest.
+    applies_to: IfcAnnotation
+    releases: IFC4X3_ADD2
+    when: { is: Survey Annotation }
+    all_of:
+      - unless: { is: Declared Survey Annotation }
+        PredefinedType:
+          rule: survey/predefined-type
+          message: "{name} is survey data, but its PredefinedType is {found}, expected {expected}"
+          equals: SURVEY
+      - rule: survey/ungrouped
+        message: "the survey annotation {name} is in no group and no nest"
+        any_of:
+          - HasAssignments: { members: some, IfcRelAssignsToGroup: }
+          - Nests: { members: some }
+          - IsNestedBy: { members: some }
+      - HasAssignments:
+          optional: true
+          others: ignore
+          IfcRelAssignsToGroup:
+            RelatingGroup:
+              IfcGroup:
+                id: Group
+                Name:
+                  rule: survey/group-name
+                  message: "this group of survey annotations has no name: {mismatch}"
+                  unlike: ""
+
+  - name: Survey Elements Nesting
+    description: In a nest of annotations, parent and child are both survey annotations, or neither is.
+    applies_to: IfcAnnotation
+    releases: IFC4X3_ADD2
+    all_of:
+      - unless: { is: Survey Annotation }
+        when:
+          any_of:
+            - Nests:
+                members: some
+                IfcRelNests:
+                  RelatingObject:
+                    IfcAnnotation: { is: Survey Annotation, related: its parent is a survey annotation }
+            - IsNestedBy:
+                members: some
+                IfcRelNests:
+                  RelatedObjects:
+                    members: some
+                    IfcAnnotation: { is: Survey Annotation, related: this child is a survey annotation }
+        PredefinedType:
+          rule: survey/nesting
+          message: "{name} is nested with a survey annotation, but its PredefinedType is {found}, expected {expected}"
+          equals: SURVEY
+      # The children that join their parent's facetation.
+      - when: { is: Survey Annotation }
+        Nests:
+          optional: true
+          IfcRelNests:
+            RelatingObject:
+              others: ignore
+              IfcAnnotation: { id: Parent }
+
+  - name: Survey Annotation Geometry
+    description: Each representation of a survey annotation fits one of four templates.
+    applies_to: IfcAnnotation
+    releases: IFC4X3_ADD2
+    when: { is: Survey Annotation }
+    Representation:
+      optional: true
+      IfcProductRepresentation:
+        Representations:
+          rule: survey/annotation-shape
+          message: "the shape fits no survey template: {mismatch}"
+          IfcShapeRepresentation:
+            any_of:
+              - is: Survey Point Shape
+              - is: Survey Point List Shape
+              - is: Survey Line Shape
+              - is: Survey Composite Line Shape
+
+  - name: Survey Point Shape
+    applies_to: IfcShapeRepresentation
+    RepresentationIdentifier: Annotation
+    RepresentationType: [Point, PointCloud]
+    Items:
+      IfcCartesianPoint:
+      IfcPointByDistanceExpression:
+
+  - name: Survey Point List Shape
+    applies_to: IfcShapeRepresentation
+    RepresentationIdentifier: Annotation
+    RepresentationType: [Point, PointCloud]
+    Items:
+      IfcCartesianPointList2D:
+      IfcCartesianPointList3D:
+
+  - name: Survey Line Shape
+    applies_to: IfcShapeRepresentation
+    RepresentationIdentifier: Annotation
+    RepresentationType: [Curve, Curve2D, Curve3D]
+    Items:
+      IfcPolyline:
+      IfcIndexedPolyCurve:
+
+  - name: Survey Composite Line Shape
+    applies_to: IfcShapeRepresentation
+    RepresentationIdentifier: Annotation
+    RepresentationType: [Curve, Curve2D, Curve3D]
+    Items:
+      IfcGradientCurve:
+      IfcCompositeCurve:
+
+  - name: Survey Annotation
+    description: Whatever is checked as a survey annotation.
+    applies_to: IfcAnnotation
+    any_of:
+      - is: Named Survey Annotation
+      - is: Untyped Annotation
+        HasAssignments:
+          members: some
+          IfcRelAssignsToGroup:
+            RelatingGroup:
+              IfcGroup:
+                IsGroupedBy:
+                  members: some
+                  IfcRelAssignsToGroup:
+                    RelatedObjects:
+                      members: some
+                      IfcAnnotation: { is: Named Survey Annotation }
+
+  - name: Named Survey Annotation
+    description: An annotation that says it is survey data, in the proper way or another.
+    applies_to: IfcAnnotation
+    any_of:
+      - is: Declared Survey Annotation
+      - PredefinedType: USERDEFINED
+        ObjectType:
+          like:
+            [Survey, SurveyPoint, SurveyPoints, SurveyLine, SurveyLines, SurveyString, SurveyStrings, SurveyFigure,
+             CogoPoint, CogoPoints, Breakline, Breaklines]
+
+  - name: Declared Survey Annotation
+    description: SURVEY stands on the annotation or on its type.
+    applies_to: IfcAnnotation
+    any_of:
+      - PredefinedType: SURVEY
+      - IsTypedBy:
+          members: some
+          IfcRelDefinesByType:
+            RelatingType:
+              IfcTypeObject:
+                PredefinedType: SURVEY
+
+  - name: Untyped Annotation
+    applies_to: IfcAnnotation
+    PredefinedType: { optional: true, equals: NOTDEFINED }

@@ -1,0 +1,35 @@
+//! Points at the same plan position: duplicates, and conflicting heights.
+
+use super::Plan;
+use crate::finding::Findings;
+use crate::rules::Rule;
+
+pub(super) fn check(plan: &Plan, findings: &mut Findings) {
+    let survey = plan.survey;
+    let at = |point: u32| survey.points[point as usize];
+    for points in plan.positions.iter().filter(|points| points.len() > 1) {
+        let lowest = points[0];
+        for level in points.chunk_by(|below, above| at(*above).z - at(*below).z <= survey.tolerance) {
+            if level[0] != lowest {
+                let (low, high) = (at(lowest), at(level[0]));
+                let message = format!(
+                    "two heights at {}: {} and {}, {} apart",
+                    plan.place_in_plan(high),
+                    plan.units.height(low.z),
+                    plan.units.height(high.z),
+                    plan.units.length(high.z - low.z),
+                );
+                let draft = survey.report_point(findings, Rule::FACET_CONFLICTING_HEIGHT, level[0], message);
+                draft.related(survey.place_of(lowest), "the lower point");
+            }
+            let mut surveyed = level.iter().copied().filter(|point| !survey.origins[*point as usize].is_vertex);
+            let Some(first) = surveyed.next() else { continue };
+            for point in surveyed {
+                let message = format!("the point {} is given twice", plan.units.position(&at(point).to_array()));
+                survey
+                    .report_point(findings, Rule::FACET_DUPLICATE_POINT, point, message)
+                    .related(survey.place_of(first), "the same point");
+            }
+        }
+    }
+}

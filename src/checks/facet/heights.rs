@@ -1,0 +1,92 @@
+//! Heights that are hardly those of the ground: all the same, a marker for "none", or a spike.
+
+use super::Plan;
+use crate::finding::Findings;
+use crate::geometry::Facetation;
+use crate::rules::{Rule, Threshold};
+
+/// What instruments and converters write for a height that they do not have.
+const MARKERS: [f64; 4] = [0.0, -999.0, -9999.0, -99999.0];
+
+fn range(heights: impl Iterator<Item = f64>) -> (f64, f64) {
+    heights.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), height| (low.min(height), high.max(height)))
+}
+
+pub(super) fn check_flat(plan: &Plan, findings: &mut Findings) {
+    let (low, high) = range(plan.survey.points.iter().map(|point| point.z));
+    if high - low <= plan.survey.tolerance {
+        let message = format!("all {} points have the same height, {}", plan.vertices.len(), plan.units.height(low));
+        plan.survey.report_whole(findings, Rule::FACET_FLAT, message);
+    }
+}
+
+/// Gives, for each vertex, whether its height is a marker.
+pub(super) fn check_null(plan: &Plan, findings: &mut Findings) -> Vec<bool> {
+    let survey = plan.survey;
+    let margin = plan.units.in_model(plan.settings.threshold(Threshold::FACET_NULL_HEIGHT_MARGIN));
+    // A marker may have been converted to the model's unit along with the real heights.
+    let marker = |height: f64| {
+        MARKERS.iter().position(|marker| height == *marker || (height * plan.units.metres / marker - 1.0).abs() < 1e-9)
+    };
+    let in_world = |point: usize| marker(survey.points[point].z);
+    let as_written = |point: usize| marker(survey.origins[point].written_height);
+    let mut is_null = vec![false; plan.vertices.len()];
+    for marker_of in [&as_written as &dyn Fn(usize) -> Option<usize>, &in_world] {
+        let marked: Vec<(usize, usize)> =
+            (0..survey.points.len()).filter_map(|point| Some((point, marker_of(point)?))).collect();
+        let counts: [usize; MARKERS.len()] =
+            std::array::from_fn(|marker| marked.iter().filter(|pair| pair.1 == marker).count());
+        let is_rare = |marker: usize| 2 * counts[marker] < survey.points.len();
+        if !marked.iter().any(|(_, marker)| is_rare(*marker)) {
+            continue;
+        }
+        let (low, high) = range(
+            (0..survey.points.len())
+                .filter(|point| !marker_of(*point).is_some_and(is_rare))
+                .map(|point| survey.points[point].z),
+        );
+        for (point, marker) in marked.into_iter().filter(|(_, marker)| is_rare(*marker) && low <= high) {
+            let is_apart = !(low - margin..=high + margin).contains(&survey.points[point].z);
+            if is_apart && !std::mem::replace(&mut is_null[plan.positions.of_point(point as u32) as usize], true) {
+                let [low, high] = [low, high].map(|height| plan.units.height(height));
+                let message = format!(
+                    "height {} looks like a marker for \"no height\": the rest lie from {low} to {high}",
+                    MARKERS[marker]
+                );
+                survey.report_point(findings, Rule::FACET_NULL_HEIGHT, point as u32, message);
+            }
+        }
+    }
+    is_null
+}
+
+pub(super) fn check_spikes(plan: &Plan, facetation: &Facetation, is_null: &[bool], findings: &mut Findings) {
+    let least_rise = plan.units.in_model(plan.settings.threshold(Threshold::FACET_SPIKE_HEIGHT));
+    let least_slope = plan.settings.threshold(Threshold::FACET_SPIKE_SLOPE);
+    for (vertex, point) in (0..).zip(&plan.vertices) {
+        // A marker is no height to compare with.
+        let neighbours = || facetation.neighbours(vertex).filter(|neighbour| !is_null[*neighbour as usize]);
+        let rise = |neighbour: u32| point.z - plan.vertices[neighbour as usize].z;
+        let slope =
+            |neighbour: u32| rise(neighbour) / point.truncate().distance(plan.vertices[neighbour as usize].truncate());
+        let Some(sign) = neighbours().next().map(|neighbour| rise(neighbour).signum()) else { continue };
+        if !neighbours().all(|neighbour| sign * rise(neighbour) > least_rise && sign * slope(neighbour) > least_slope) {
+            continue;
+        }
+        let has_two_heights =
+            plan.heights(vertex).next_back().is_some_and(|highest| highest - point.z > plan.survey.tolerance);
+        if is_null[vertex as usize] || has_two_heights || facetation.neighbours(vertex).count() < 3 {
+            continue;
+        }
+        let Some(nearest) = neighbours().min_by(|a, b| rise(*a).abs().total_cmp(&rise(*b).abs())) else { continue };
+        let message = format!(
+            "the point at {} lies at least {} {} all {} of its neighbours",
+            plan.place_in_plan(*point),
+            plan.units.length(rise(nearest).abs()),
+            if sign > 0.0 { "above" } else { "below" },
+            neighbours().count(),
+        );
+        let draft = plan.survey.report_point(findings, Rule::FACET_SPIKE, plan.point(vertex), message);
+        draft.related(plan.survey.place_of(plan.point(nearest)), "the neighbour nearest in height");
+    }
+}

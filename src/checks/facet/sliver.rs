@@ -1,0 +1,41 @@
+//! Needle-thin triangles inside the facetation. Along the hull they are to be expected.
+
+use super::Plan;
+use crate::finding::Findings;
+use crate::geometry::Facetation;
+use crate::model::decimal;
+use crate::rules::{Rule, Threshold};
+use crate::words::amount;
+
+pub(super) fn check(plan: &Plan, facetation: &Facetation, findings: &mut Findings) {
+    let degrees = plan.settings.threshold(Threshold::FACET_SLIVER_ANGLE);
+    let sine_squared = degrees.min(60.0).to_radians().sin().powi(2);
+    let mut is_on_hull = vec![false; plan.vertices.len()];
+    facetation.hull().for_each(|vertex| is_on_hull[vertex as usize] = true);
+
+    let slivers = facetation.triangles().filter_map(|corners| {
+        let [a, b, c] = corners.map(|corner| plan.vertices[corner as usize].truncate());
+        let [bc, ca, ab] = [b.distance_squared(c), c.distance_squared(a), a.distance_squared(b)];
+        // The smallest angle lies between the two longest edges.
+        let sharpest = (b - a).perp_dot(c - a).powi(2) / (ab * ca).max(ab * bc).max(bc * ca);
+        (sharpest < sine_squared && !corners.iter().any(|corner| is_on_hull[*corner as usize]))
+            .then_some((sharpest, corners))
+    });
+    let slivers: Vec<(f64, [u32; 3])> = slivers.collect();
+    let Some((sharpest, mut corners)) = slivers.iter().copied().min_by(|a, b| a.0.total_cmp(&b.0)) else { return };
+    corners.sort_unstable();
+    let centre = corners.iter().map(|corner| plan.vertices[*corner as usize]).sum::<glam::DVec3>() / 3.0;
+    let message = format!(
+        "the facetation has {} with an angle under {degrees}°; the sharpest has {}° near {}",
+        amount(slivers.len(), "inner triangle"),
+        decimal(sharpest.sqrt().asin().to_degrees(), 4),
+        plan.place_in_plan(centre),
+    );
+    let subject = plan.survey.subject;
+    let draft =
+        plan.survey.report(findings, Rule::FACET_SLIVER, (subject.into(), subject.record()), Some(centre), message);
+    draft.counting(slivers.len());
+    for corner in corners {
+        draft.related(plan.survey.place_of(plan.point(corner)), "a corner of the sharpest");
+    }
+}

@@ -1,0 +1,77 @@
+//! The checks: one folder per family of rules.
+
+mod agreements;
+mod facet;
+mod geometry;
+mod mvd;
+mod schema;
+mod step;
+mod survey;
+mod templates;
+mod tin;
+
+use rayon::prelude::*;
+
+use crate::finding::{self, Findings, Report, SurveySummary, Terrain};
+use crate::model::Model;
+use crate::settings::Settings;
+use crate::step::{File, Source};
+
+/// A family of checks that only reports findings.
+type Check = fn(&Model, &Settings, &mut Findings);
+
+const CHECKS: &[Check] = &[schema::check, templates::check, agreements::check, geometry::check];
+
+/// The core: a pure function from text and settings to a report.
+pub fn run(source: &Source, settings: &Settings) -> Report {
+    run_on(source, &Model::new(File::read(source)), settings)
+}
+
+/// As [`run`], for a caller that goes on to use the model.
+pub fn run_on(source: &Source, model: &Model, settings: &Settings) -> Report {
+    let mut findings = Findings::default();
+    if let Some(refusal) = source.refusal() {
+        step::report(model, &refusal, &mut findings);
+        return Report { findings: finding::resolve(findings, source, model, settings), ..Report::default() };
+    }
+    step::check(model, &mut findings);
+
+    let (mut of_surveys, mut of_meshes) = (Findings::default(), Findings::default());
+    let of_family = |check: &Check| {
+        let mut findings = Findings::default();
+        check(model, settings, &mut findings);
+        findings
+    };
+    let meshes = || {
+        (settings.is_family_on("tin") || settings.keeps_terrain).then(|| tin::check(model, settings, &mut of_meshes))
+    };
+    let others = || CHECKS.par_iter().map(of_family).reduce(Findings::default, Findings::merged);
+    let ((surveys, mut terrain), (meshes, others)) =
+        rayon::join(|| surveys(model, settings, &mut of_surveys), || rayon::join(meshes, others));
+    terrain.extend(meshes.into_iter().flatten());
+
+    let concepts = mvd::check(model, settings, &mut findings);
+
+    let findings = [of_surveys, of_meshes, others].into_iter().fold(findings, Findings::merged);
+    Report {
+        schema: model.file().schema_identifier().and_then(|name| name.text()).map(|name| name.trim().to_uppercase()),
+        findings: finding::resolve(findings, source, model, settings),
+        surveys,
+        concepts,
+        terrain,
+        units: Some(model.units().clone()),
+    }
+}
+
+fn surveys(model: &Model, settings: &Settings, findings: &mut Findings) -> (Vec<SurveySummary>, Vec<Terrain>) {
+    let mut surveys = survey::gather(model, settings, findings);
+    surveys.retain(|_| settings.is_family_on("facet") || settings.keeps_terrain);
+    surveys.sort_by_key(|survey| survey.subject.record());
+    let facetted = surveys.into_par_iter().map(|survey| {
+        let mut findings = Findings::default();
+        (facet::check(&survey, settings, &mut findings), findings)
+    });
+    let ((summaries, terrain), found): ((Vec<_>, Vec<_>), Vec<_>) = facetted.unzip();
+    found.into_iter().for_each(|found| findings.append(found));
+    (summaries, terrain.into_iter().flatten().collect())
+}

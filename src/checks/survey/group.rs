@@ -1,0 +1,143 @@
+//! Reads the survey that a group of survey annotations forms.
+
+use std::collections::BTreeMap;
+
+use foldhash::HashSet;
+use glam::DAffine3;
+
+use super::annotation::{Gap, Reader, Role};
+use super::{Gatherer, Origin, Segment, Survey};
+use crate::finding::Findings;
+use crate::model::{Instance, Placements, Unplaced};
+use crate::rules::Rule;
+use crate::schema::Attribute;
+use crate::words::amount;
+
+/// For each reason, how many members it concerns and the first of them.
+type Gaps<'m> = BTreeMap<Gap, (usize, Instance<'m>)>;
+
+/// Pairs of a holder and a member, sorted by holder.
+struct Holdings<'m>(Vec<(Instance<'m>, Instance<'m>)>);
+
+impl<'m> Holdings<'m> {
+    fn new(members_and_holders: Vec<(Instance<'m>, Instance<'m>)>) -> Self {
+        let mut pairs: Vec<_> = members_and_holders.into_iter().map(|(member, holder)| (holder, member)).collect();
+        pairs.sort_by_key(|(holder, _)| holder.record());
+        Self(pairs)
+    }
+
+    fn members_of(&self, holder: Instance<'m>) -> impl Iterator<Item = Instance<'m>> {
+        let start = self.0.partition_point(|pair| pair.0.record() < holder.record());
+        self.0[start..].iter().take_while(move |pair| pair.0 == holder).map(|pair| pair.1)
+    }
+}
+
+impl<'m> Gatherer<'m, '_> {
+    pub(super) fn group_surveys(&mut self) -> Vec<Survey<'m>> {
+        let groups = Holdings::new(self.engine.select("Survey Elements Grouping", "Group"));
+        let nests = Holdings::new(self.engine.select("Survey Elements Nesting", "Parent"));
+        let mut reader = Reader { allowance: self.allowance, ..Reader::default() };
+        let mut holders: Vec<Instance> = groups.0.iter().map(|pair| pair.0).collect();
+        holders.dedup();
+        holders.into_iter().filter_map(|group| self.group_survey(group, &groups, &nests, &mut reader)).collect()
+    }
+
+    fn group_survey(
+        &mut self,
+        group: Instance<'m>,
+        groups: &Holdings<'m>,
+        nests: &Holdings<'m>,
+        reader: &mut Reader,
+    ) -> Option<Survey<'m>> {
+        let mut survey = Survey { is_group: true, ..self.survey(group, 0.0, Some(DAffine3::IDENTITY)) };
+        let mut gaps = Gaps::new();
+        for member in members(group, groups, nests, &mut reader.allowance) {
+            let outcome = reader.read(member).and(self.add_member(&mut survey, member, reader));
+            // A nest's parent often has no shape of its own.
+            if let Some(gap) =
+                outcome.err().filter(|gap| *gap != Gap::NoShape || nests.members_of(member).next().is_none())
+            {
+                gaps.entry(gap).or_insert((0, member)).0 += 1;
+            }
+        }
+        report_gaps(&survey, &gaps, self.findings);
+        survey.is_whole &= gaps.is_empty();
+        (survey.points.len() >= 3).then_some(survey)
+    }
+
+    fn add_member(&mut self, survey: &mut Survey, member: Instance, reader: &Reader) -> Result<(), Gap> {
+        if reader.marks.is_empty() {
+            return Ok(());
+        }
+        let world = self.placements.world(member).map_err(Gap::Unplaced)?;
+        let own = Placements::own(member).map_err(Gap::Unplaced)?;
+        survey.tolerance = survey.tolerance.max(reader.tolerance);
+        survey.breaklines += reader.lines;
+        let mut previous = None;
+        for mark in &reader.marks {
+            // The position of a single point is often in its placement, so the annotation is the place to look.
+            let place = if reader.marks.len() == 1 { member.into() } else { mark.place };
+            let origin = Origin {
+                place,
+                product: member.record(),
+                is_vertex: mark.role != Role::Point,
+                written_height: own.transform_point3(mark.at).z,
+            };
+            let point = survey.add_point(world.transform_point3(mark.at), origin, self.findings);
+            if let (Role::Next, Some(from), Some(to)) = (mark.role, previous, point) {
+                survey.segments.push(Segment {
+                    ends: [from, to],
+                    place: survey.place_of(from),
+                    product: member.record(),
+                });
+            }
+            previous = point;
+        }
+        Ok(())
+    }
+}
+
+/// The group's survey annotations and those nested in them, by GlobalId, so that the order of the file does not
+/// decide which of two duplicates is reported.
+fn members<'m>(
+    group: Instance<'m>,
+    groups: &Holdings<'m>,
+    nests: &Holdings<'m>,
+    allowance: &mut usize,
+) -> Vec<Instance<'m>> {
+    let mut seen = HashSet::default();
+    let mut members: Vec<Instance> = groups.members_of(group).filter(|member| seen.insert(member.record())).collect();
+    let mut next = 0;
+    while let Some(parent) = members.get(next).copied().filter(|_| *allowance > 0) {
+        members.extend(nests.members_of(parent).filter(|child| seen.insert(child.record())));
+        *allowance -= 1;
+        next += 1;
+    }
+    members.sort_by_cached_key(|member| member.get(Attribute::GlobalId).node().and_then(|id| id.raw_text()));
+    members
+}
+
+fn report_gaps(survey: &Survey, gaps: &Gaps, findings: &mut Findings) {
+    let total: usize = gaps.values().map(|(count, _)| count).sum();
+    if total == 0 {
+        return;
+    }
+    let reasons: Vec<String> = gaps.iter().map(|(gap, (count, _))| format!("{count} {}", reason(*gap))).collect();
+    let message =
+        format!("the facetation leaves out all or part of {}: {}", amount(total, "member"), reasons.join(", "));
+    let draft = survey.report_whole(findings, Rule::FACET_UNCHECKED, message).counting(total);
+    for (gap, (_, first)) in gaps {
+        draft.related(*first, format!("a member {}", reason(*gap)));
+    }
+}
+
+fn reason(gap: Gap) -> String {
+    match gap {
+        Gap::Unplaced(Unplaced::Unreadable) => "with a faulty placement or shape".into(),
+        Gap::Unplaced(Unplaced::Circular) => "with placements in a circle".into(),
+        Gap::Unplaced(Unplaced::Through(entity)) => format!("positioned by an {entity}"),
+        Gap::NoShape => "without a shape".into(),
+        Gap::NoHeight => "in 2D".into(),
+        Gap::TooLarge => "nested or repeated beyond the limit".into(),
+    }
+}

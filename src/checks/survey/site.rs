@@ -1,0 +1,70 @@
+//! Reads the survey in a `SurveyPoints` representation.
+
+use glam::{DAffine3, DVec3};
+
+use super::{Gatherer, Origin, Survey, breaklines};
+use crate::model::Instance;
+use crate::rules::Rule;
+use crate::schema::{Attribute, Entity};
+
+impl<'m> Gatherer<'m, '_> {
+    pub(super) fn site_surveys(&mut self) -> Vec<Survey<'m>> {
+        let selected = self.engine.select("Survey Points Geometry", "Survey");
+        selected.into_iter().filter_map(|(product, representation)| self.site_survey(product, representation)).collect()
+    }
+
+    fn site_survey(&mut self, product: Instance<'m>, representation: Instance<'m>) -> Option<Survey<'m>> {
+        let sets = representation.get(Attribute::Items).instances().filter(|item| item.is_a(Entity::IfcGeometricSet));
+        let set = sets.max_by_key(|set| set.get(Attribute::Elements).count())?;
+        let elements = set.get(Attribute::Elements);
+        let frame = self.placements.world(product).ok();
+        let mut survey = self.survey(product, representation.precision(), frame);
+        let Some(allowance) = self.allowance.checked_sub(elements.count()?) else {
+            let message = "this survey was not facetted, because the file shares its points among too many products";
+            survey.report_whole(self.findings, Rule::FACET_UNCHECKED, message.into());
+            return None;
+        };
+        self.allowance = allowance;
+
+        survey.points.reserve_exact(elements.count()?);
+        survey.origins.reserve_exact(elements.count()?);
+        let (mut lines, mut left_out, mut unreadable) = (vec![], vec![], 0);
+        for element in elements.items() {
+            match element.instance().map(|element| (element.entity(), element)) {
+                Some((Entity::IfcPolyline, line)) => lines.push(line),
+                Some((Entity::IfcCartesianPoint, point)) => {
+                    let added =
+                        survey.read_point(point).and_then(|(at, origin)| survey.add_point(at, origin, self.findings));
+                    left_out.extend(added.is_none().then_some(point));
+                }
+                // `survey/element-kind` has reported it.
+                Some((_, other)) => survey.is_whole &= !other.is_a(Entity::IfcPoint),
+                None => unreadable += 1,
+            }
+        }
+        survey.is_whole &= left_out.is_empty() && unreadable == 0;
+        if unreadable > 0 {
+            let message =
+                format!("{unreadable} of this survey's elements could not be read and took no part in its facetation");
+            survey.report_whole(self.findings, Rule::FACET_UNCHECKED, message);
+        }
+        breaklines::check(&mut survey, set, &lines, &left_out, self.findings);
+        Some(survey)
+    }
+}
+
+impl Survey<'_> {
+    /// The position of a 3D point of a site survey. `survey/dimension` reports any other.
+    #[inline]
+    pub(super) fn read_point(&self, point: Instance) -> Option<(DVec3, Origin)> {
+        let (written, 3) = point.get(Attribute::Coordinates).coordinates()? else { return None };
+        let origin =
+            Origin { place: point.into(), product: self.subject.record(), is_vertex: false, written_height: written.z };
+        Some((
+            self.frame
+                .filter(|frame| *frame != DAffine3::IDENTITY)
+                .map_or(written, |frame| frame.transform_point3(written)),
+            origin,
+        ))
+    }
+}

@@ -1,0 +1,212 @@
+//! Terrain meshes. Each rule reports once per mesh, with the count and the first places.
+
+mod flags;
+mod indices;
+mod surface;
+
+use std::borrow::Cow;
+
+use foldhash::HashMap;
+use glam::{DAffine3, DVec3};
+use rayon::prelude::*;
+
+use crate::finding::{Draft, Findings, Product, Terrain, TerrainKind};
+use crate::geometry::{Edges, Turn};
+use crate::model::{Instance, Model, Place, Placements, Value, mapped_item_transform};
+use crate::rules::Rule;
+use crate::schema::{Attribute, Entity};
+use crate::settings::Settings;
+
+/// How many places of one fault are shown.
+const PLACES_SHOWN: usize = 4;
+/// Stands for the corners of a triangle whose indices cannot be used.
+const UNUSABLE: [u32; 3] = [u32::MAX; 3];
+
+/// A triangulated irregular network.
+struct Mesh<'m> {
+    instance: Instance<'m>,
+    showing: Showing<'m>,
+    /// As written, unless the placement tilts or mirrors them: plan and "above" are those of the world.
+    points: Vec<DVec3>,
+    /// Indexes into `points`, from 0.
+    triangles: Vec<[u32; 3]>,
+}
+
+/// How a product shows a mesh.
+#[derive(Clone, Copy)]
+struct Showing<'m> {
+    product: Option<Instance<'m>>,
+    /// From `Mesh::points` to the world.
+    to_world: Option<DAffine3>,
+    tolerance: f64,
+}
+
+pub fn check(model: &Model, settings: &Settings, findings: &mut Findings) -> Vec<Terrain> {
+    let mut point_counts = HashMap::default();
+    let mut networks = vec![];
+    let mut placements = Placements::default();
+    for set in model.instances_of(Entity::IfcTriangulatedFaceSet) {
+        let Some(list) = set.get(Attribute::Coordinates).instance() else { continue };
+        if set.is_a(Entity::IfcTriangulatedIrregularNetwork) {
+            networks.push((set, showing(set, &mut placements)));
+        } else if let Some(count) = *point_counts.entry(list).or_insert_with(|| list.get(Attribute::CoordList).count())
+        {
+            indices::check(set, count, findings);
+        }
+    }
+    let checked = networks.into_par_iter().map(|(network, showing)| {
+        let mut findings = Findings::default();
+        (check_network(network, showing, settings, &mut findings), findings)
+    });
+    let (terrain, found): (Vec<_>, Vec<_>) = checked.unzip();
+    found.into_iter().for_each(|found| findings.append(found));
+    terrain.into_iter().flatten().collect()
+}
+
+fn check_network(
+    instance: Instance,
+    mut showing: Showing,
+    settings: &Settings,
+    findings: &mut Findings,
+) -> Option<Terrain> {
+    let list = instance.get(Attribute::Coordinates).get(Attribute::CoordList);
+    let count = list.count()?;
+    let point = |point: Value| {
+        point
+            .coordinates()
+            .filter(|(at, size)| *size == 3 && at.abs().max_element() < 1e50)
+            .map_or(DVec3::NAN, |(at, _)| at)
+    };
+    let (mut points, triangles) =
+        rayon::join(|| list.items().map(point).collect::<Vec<_>>(), || indices::check(instance, count, findings));
+    if let Some(tilted) =
+        showing.to_world.filter(|frame| frame.z_axis.normalize() != DVec3::Z || frame.matrix3.determinant() < 0.0)
+    {
+        points.iter_mut().for_each(|point| *point = tilted.transform_point3(*point));
+        showing.to_world = Some(DAffine3::IDENTITY);
+    }
+    let mesh = Mesh { instance, showing, points, triangles };
+    let flags = flags::check(&mesh, findings);
+    let turns = surface::check_turns(&mesh, &flags, findings);
+    let edges = Edges::new(&mesh.points, &mesh.triangles, &turns);
+    surface::check_overlap(&mesh, &turns, &edges, findings);
+    flags::check_breaklines(&mesh, &flags, &edges, findings);
+    settings.keeps_terrain.then(|| mesh.into_terrain(&flags, &turns))
+}
+
+/// Follows the first use of a mesh up to its product, through any mapped items.
+fn showing<'m>(mesh: Instance<'m>, placements: &mut Placements) -> Showing<'m> {
+    const MAPPINGS: usize = 16;
+    let holder = |item: Instance<'m>| item.referrers(Entity::IfcRepresentation, Attribute::Items).next();
+    let tolerance = holder(mesh).unwrap_or(mesh).precision();
+    let (mut item, mut frame) = (mesh, Some(DAffine3::IDENTITY));
+    for _ in 0..MAPPINGS {
+        let Some(representation) = holder(item) else { break };
+        let mut shapes = representation.referrers(Entity::IfcProductRepresentation, Attribute::Representations);
+        if let Some(product) =
+            shapes.find_map(|shape| shape.referrers(Entity::IfcProduct, Attribute::Representation).next())
+        {
+            let to_world = placements.world(product).ok().zip(frame).map(|(world, frame)| world * frame);
+            return Showing { product: Some(product), to_world: to_world.filter(|frame| frame.is_finite()), tolerance };
+        }
+        let mut maps = representation.referrers(Entity::IfcRepresentationMap, Attribute::MappedRepresentation);
+        let Some(mapped) = maps.find_map(|map| map.referrers(Entity::IfcMappedItem, Attribute::MappingSource).next())
+        else {
+            break;
+        };
+        (item, frame) = (mapped, mapped_item_transform(mapped).zip(frame).map(|(outer, inner)| outer * inner));
+    }
+    Showing { product: None, to_world: None, tolerance }
+}
+
+impl Mesh<'_> {
+    fn corners(&self, triangle: usize) -> Option<[DVec3; 3]> {
+        let corners = self
+            .triangles
+            .get(triangle)
+            .filter(|corners| **corners != UNUSABLE)?
+            .map(|corner| self.points[corner as usize]);
+        corners.iter().all(|corner| corner.is_finite()).then_some(corners)
+    }
+
+    fn place(&self, triangle: usize) -> Place {
+        self.instance.get(Attribute::CoordIndex).item(triangle).into()
+    }
+
+    /// Reports at the first of `triangles`, with the next few as related places.
+    fn report<'f>(
+        &self,
+        findings: &'f mut Findings,
+        rule: Rule,
+        triangles: &[usize],
+        message: String,
+    ) -> Option<&'f mut Draft> {
+        let places =
+            triangles.iter().map(|triangle| (self.place(*triangle), format!("triangle {} too", triangle + 1).into()));
+        let draft = report_places(findings, rule, places, message)?.counting(triangles.len());
+        self.locate(draft, self.corners(triangles[0]).map(|[a, b, c]| (a + b + c) / 3.0));
+        Some(draft)
+    }
+
+    fn locate(&self, draft: &mut Draft, point: Option<DVec3>) {
+        if let Some(product) = self.showing.product {
+            draft.product(product);
+        }
+        if let Some((frame, point)) = self.showing.to_world.zip(point) {
+            draft.position(frame.transform_point3(point));
+        }
+    }
+
+    fn into_terrain(self, flags: &flags::Flags, turns: &[Turn]) -> Terrain {
+        let shown = (0..self.triangles.len())
+            .filter(|triangle| !flags.is_hidden(*triangle) && self.corners(*triangle).is_some());
+        let mut breaklines = vec![];
+        for (triangle, corners) in
+            self.triangles.iter().enumerate().filter(|(triangle, _)| turns[*triangle] != Turn::Flat)
+        {
+            let edges = (0..3).filter(|edge| flags.is_breakline(triangle, *edge) == Some(true));
+            breaklines.extend(
+                edges.map(|edge| [corners[edge], corners[(edge + 1) % 3]]).map(|[a, b]| vec![a.min(b), a.max(b)]),
+            );
+        }
+        breaklines.sort_unstable();
+        breaklines.dedup();
+        let frame = self.showing.to_world.unwrap_or_default();
+        // A point that cannot be read keeps its number, at the place of one that can.
+        let stand_in = self.points.iter().copied().find(|point| point.is_finite()).unwrap_or_default();
+        Terrain {
+            kind: TerrainKind::Mesh,
+            product: self.showing.product.map(Product::of),
+            triangles: shown.map(|triangle| self.triangles[triangle]).collect(),
+            points: self
+                .points
+                .iter()
+                .map(|point| frame.transform_point3(if point.is_finite() { *point } else { stand_in }))
+                .collect(),
+            breaklines,
+        }
+    }
+}
+
+/// Reports at the first place, if there is one, with the next few as related places under their labels.
+fn report_places(
+    findings: &mut Findings,
+    rule: Rule,
+    mut places: impl Iterator<Item = (Place, Cow<'static, str>)>,
+    message: String,
+) -> Option<&mut Draft> {
+    let draft = findings.add(rule, places.next()?.0, message);
+    for (place, label) in places.take(PLACES_SHOWN - 1) {
+        draft.related(place, label);
+    }
+    Some(draft)
+}
+
+/// What follows the first of several: `, as do 3 more`.
+fn and_more(count: usize, verb: [&str; 2]) -> String {
+    match count {
+        0 | 1 => String::new(),
+        2 => format!(", as {} 1 more", verb[0]),
+        _ => format!(", as {} {} more", verb[1], crate::words::grouped(count - 1)),
+    }
+}

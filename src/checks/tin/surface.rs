@@ -1,0 +1,72 @@
+//! A network must give each place one height: its triangles have area, face up and do not overlap.
+
+use glam::DVec3;
+use rayon::prelude::*;
+
+use super::flags::Flags;
+use super::{Mesh, UNUSABLE, and_more};
+use crate::finding::Findings;
+use crate::geometry::{Edges, Turn, overlaps, turn};
+use crate::rules::Rule;
+use crate::words::{amount, grouped};
+
+/// Gives each triangle's turn. One that is hidden or cannot be read counts as flat, and so takes no further part.
+pub(super) fn check_turns(mesh: &Mesh, flags: &Flags, findings: &mut Findings) -> Vec<Turn> {
+    let turn_of = |triangle| {
+        let corners = mesh.corners(triangle).filter(|_| !flags.is_hidden(triangle))?;
+        Some(turn(corners.map(DVec3::truncate), mesh.showing.tolerance))
+    };
+    let turns: Vec<Option<Turn>> = (0..mesh.triangles.len()).into_par_iter().with_min_len(4096).map(turn_of).collect();
+    let with = |wanted| (0..turns.len()).filter(|triangle| turns[*triangle] == wanted).collect::<Vec<usize>>();
+
+    let flat = with(Some(Turn::Flat));
+    if let Some(first) = flat.first() {
+        let message =
+            format!("triangle {} has no area in plan{}", grouped(first + 1), and_more(flat.len(), ["has", "have"]));
+        mesh.report(findings, Rule::TIN_DEGENERATE_TRIANGLE, &flat, message);
+    }
+    let clockwise = with(Some(Turn::Clockwise));
+    if let Some(first) = clockwise.first() {
+        let message = match turns.contains(&Some(Turn::Counterclockwise)) || clockwise.len() == 1 {
+            true => format!(
+                "triangle {} is clockwise seen from above{}",
+                grouped(first + 1),
+                and_more(clockwise.len(), ["is", "are"])
+            ),
+            false => format!(
+                "all {} triangles are clockwise seen from above, so the terrain faces down",
+                grouped(clockwise.len())
+            ),
+        };
+        mesh.report(findings, Rule::TIN_WINDING, &clockwise, message);
+    }
+    let mut unreadable = with(None);
+    unreadable.retain(|triangle| mesh.triangles[*triangle] != UNUSABLE && !flags.is_hidden(*triangle));
+    let message = format!(
+        "{} with a corner that is no usable 3D point could not be checked",
+        amount(unreadable.len(), "triangle")
+    );
+    mesh.report(findings, Rule::TIN_UNCHECKED, &unreadable, message);
+    turns.into_iter().map(|turn| turn.unwrap_or(Turn::Flat)).collect()
+}
+
+pub(super) fn check_overlap(mesh: &Mesh, turns: &[Turn], edges: &Edges, findings: &mut Findings) {
+    let Some(pairs) = overlaps(&mesh.points, &mesh.triangles, turns, edges, mesh.showing.tolerance) else {
+        let message = "overlaps were not checked: too many long thin triangles lie side by side";
+        return mesh.locate(findings.add(Rule::TIN_UNCHECKED, mesh.instance, message), None);
+    };
+    let Some(&[first, other]) = pairs.first() else { return };
+    let others = pairs.iter().map(|pair| pair[0]).filter(|triangle| ![first, other].contains(triangle));
+    let triangles: Vec<usize> = [first, other].into_iter().chain(others).map(|triangle| triangle as usize).collect();
+    let message = format!(
+        "triangles {} and {} overlap in plan, so that one place has two heights{}",
+        grouped(triangles[0] + 1),
+        grouped(triangles[1] + 1),
+        if triangles.len() > 2 {
+            format!("; {} triangles overlap in all", grouped(triangles.len()))
+        } else {
+            String::new()
+        },
+    );
+    mesh.report(findings, Rule::TIN_OVERLAP, &triangles, message);
+}

@@ -1,0 +1,235 @@
+//! `ifclint check`
+
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::inputs::{self, Found, Input};
+use super::output::{self, Colour};
+use super::{Failure, Outcome, fix, parallel};
+use crate::checks;
+use crate::project::{Baseline, Entry, Flags, Profile, Project, Silenced, shown_path};
+use crate::report::{Detail, FileReport, Format, Run};
+use crate::rules::Severity;
+use crate::words::amount;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// Files, folders, or - for standard input
+    #[arg(value_name = "PATH", default_value = ".")]
+    paths: Vec<PathBuf>,
+    /// The format of the report [default: text, or as the extension of --output says]
+    #[arg(long, value_enum)]
+    format: Option<Format>,
+    /// Write the report to this file, and print the text report as well
+    #[arg(long, short, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// With --output, print this format in place of text
+    #[arg(long, value_name = "FORMAT", requires = "output", hide_possible_values = true)]
+    print: Option<Format>,
+    /// Print no report
+    #[arg(long, short, conflicts_with = "print")]
+    quiet: bool,
+    /// When to colour the text report
+    #[arg(long, value_name = "WHEN", default_value = "auto", alias = "colour")]
+    color: Colour,
+    /// The least severity that gives exit code 1 [default: error]
+    #[arg(long, value_name = "SEVERITY")]
+    fail_on: Option<Level>,
+    /// Leave out the findings that this baseline holds
+    #[arg(long, value_name = "FILE")]
+    baseline: Option<PathBuf>,
+    /// Use no baseline, though the settings name one
+    #[arg(long, conflicts_with = "baseline")]
+    no_baseline: bool,
+    /// Record the present findings in this baseline, and pass
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["baseline", "diff"])]
+    write_baseline: Option<PathBuf>,
+    /// Make the safe fixes, and report what is left
+    #[arg(long)]
+    fix: bool,
+    /// Show the safe fixes as a diff, and change nothing. The exit code is 1 if there are any
+    #[arg(long, conflicts_with_all = ["fix", "format", "output"])]
+    diff: bool,
+    /// Check only one share of the models, such as 2/4, to split a run over CI jobs
+    #[arg(long, value_name = "K/N", value_parser = parse_shard)]
+    shard: Option<(usize, usize)>,
+    /// Apply the settings' `exclude` also to files that are named
+    #[arg(long)]
+    force_exclude: bool,
+    /// The path that standard input stands for, in reports and to find its settings
+    #[arg(long, value_name = "PATH")]
+    stdin_filename: Option<PathBuf>,
+    #[command(flatten)]
+    flags: Flags,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Level {
+    Error,
+    Warning,
+    Note,
+}
+
+fn parse_shard(written: &str) -> Result<(usize, usize), &'static str> {
+    let shard = written.split_once('/').and_then(|(share, shares)| share.parse().ok().zip(shares.parse().ok()));
+    shard.filter(|(share, shares)| (1..=*shares).contains(share)).ok_or("expected K/N with K from 1 to N, such as 2/4")
+}
+
+/// One model, checked.
+struct Checked {
+    file: FileReport,
+    silenced: Silenced,
+    /// For the baseline that is being written.
+    entries: Vec<Entry>,
+}
+
+pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
+    let (written, printed) = arguments.formats()?;
+    let formats: Vec<Format> = written.into_iter().chain(printed).collect();
+    let mut project = Project::new(arguments.project_flags(&formats));
+    let Found { inputs, mut failures, .. } = arguments.find(&mut project)?;
+    let profiles = inputs.iter().map(|input| project.profile(input.path())).collect::<Result<Vec<_>, _>>()?;
+    for path in arguments.output.iter().chain(&arguments.write_baseline) {
+        output::refuse_overwriting(
+            path,
+            inputs.iter().filter_map(Input::path).chain(project.files_read().iter().map(PathBuf::as_path)),
+        )?;
+    }
+    if arguments.diff {
+        return print_diffs(&inputs, &profiles, failures);
+    }
+    let baseline = arguments
+        .write_baseline
+        .as_deref()
+        .map(|path| Ok::<_, Failure>((path, Baseline::to_update(path)?)))
+        .transpose()?;
+
+    let detail = Format::detail(&formats);
+    let sizes: Vec<u64> = inputs.iter().map(Input::unpacked_size).collect();
+    let results = parallel::map(&sizes, |index| arguments.check(&inputs[index], &profiles[index], detail));
+    let mut checked = vec![];
+    for ((input, profile), result) in inputs.iter().zip(&profiles).zip(results) {
+        match result {
+            Ok(model) => checked.push((profile, model)),
+            Err(failure) => failures.push((input.name(), failure)),
+        }
+    }
+    let uses: Vec<_> = checked.iter().map(|(profile, model)| (*profile, &model.silenced)).collect();
+    let of_settings = if baseline.is_some() { vec![] } else { project.unused_suppressions(&uses, detail) };
+    let fixed: usize = uses.iter().map(|(_, silenced)| silenced.fixed).sum();
+    if let Some((path, baseline)) = baseline {
+        write_baseline(path, baseline, &mut checked)?;
+    }
+
+    let files = checked.into_iter().map(|(_, model)| model.file).chain(of_settings).collect();
+    let run = Run::new(files, failures.iter().map(|(name, _)| name.clone()).collect());
+    if let Some(format) =
+        printed.filter(|_| !run.files.is_empty() || failures.is_empty() || printed != Some(Format::Text))
+    {
+        output::to_stdout(|out| format.write(&run, out, arguments.color.is_on()))?;
+    }
+    if let Some((format, path)) = written.zip(arguments.output.as_deref()) {
+        output::to_file(path, |out| format.write(&run, out, false))?;
+    }
+    if fixed > 0 {
+        output::tell(&format!(
+            "The baseline has {} that did not occur; --write-baseline drops those.",
+            amount(fixed, "finding")
+        ));
+    }
+    Ok(conclude(failures, run.fails()))
+}
+
+fn conclude(failures: Vec<(String, Failure)>, fails: bool) -> Outcome {
+    let outcome = match (failures.is_empty(), fails) {
+        (false, _) => Outcome::Incomplete,
+        (true, true) => Outcome::Failed,
+        (true, false) => Outcome::Passed,
+    };
+    failures.into_iter().for_each(|(_, failure)| failure.print());
+    outcome
+}
+
+fn write_baseline(path: &Path, mut baseline: Baseline, checked: &mut [(&Profile, Checked)]) -> Result<(), Failure> {
+    for (profile, model) in checked {
+        baseline.record(profile, std::mem::take(&mut model.entries));
+    }
+    output::to_file(path, |out| baseline.write(out))?;
+    output::tell(&format!("Wrote {} to {}.", amount(baseline.entry_count(), "finding"), shown_path(path)));
+    Ok(())
+}
+
+fn print_diffs(
+    inputs: &[Input],
+    profiles: &[Profile],
+    mut failures: Vec<(String, Failure)>,
+) -> Result<Outcome, Failure> {
+    let mut has_fixes = false;
+    for (input, profile) in inputs.iter().zip(profiles) {
+        match input.read().and_then(|source| fix::diff(input, &source, profile)) {
+            Ok(diff) => {
+                has_fixes |= !diff.is_empty();
+                output::to_stdout(|out| out.write_all(&diff))?;
+            }
+            Err(failure) => failures.push((input.name(), failure)),
+        }
+    }
+    Ok(conclude(failures, has_fixes))
+}
+
+impl Arguments {
+    /// The format written to `--output`, and the format printed.
+    fn formats(&self) -> Result<(Option<Format>, Option<Format>), Failure> {
+        let format = self.format.or(self.output.as_deref().and_then(Format::of_path)).unwrap_or(Format::Text);
+        let written = self.output.as_ref().map(|_| format);
+        let printed = Some(written.map_or(format, |_| self.print.unwrap_or(Format::Text))).filter(|_| !self.quiet);
+        if printed == Some(Format::Bcf) && io::stdout().is_terminal() {
+            return Err(Failure::new("a BCF archive cannot be shown on a terminal").help("add --output issues.bcf"));
+        }
+        Ok((written, printed))
+    }
+
+    fn project_flags(&self, formats: &[Format]) -> Flags {
+        let severity = |level| match level {
+            Level::Error => Severity::Error,
+            Level::Warning => Severity::Warning,
+            Level::Note => Severity::Note,
+        };
+        Flags {
+            fail_on: self.fail_on.map(severity),
+            baseline: self.baseline.clone(),
+            no_baseline: self.no_baseline || self.write_baseline.is_some(),
+            keeps_terrain: formats.iter().any(|format| format.needs_terrain()),
+            ..self.flags.clone()
+        }
+    }
+
+    fn find(&self, project: &mut Project) -> Result<Found, Failure> {
+        let mut found = inputs::find(&self.paths, self.stdin_filename.as_deref(), self.force_exclude, project)?;
+        // A commit hook may be handed only excluded files. That is no mistake of the user's.
+        if found.inputs.is_empty() && found.failures.is_empty() && found.excluded_by_name == 0 {
+            let paths: Vec<String> = self.paths.iter().map(|path| path.display().to_string()).collect();
+            let help = match found.excluded_in_folders {
+                0 => "models end in .ifc or .ifczip; hidden folders are not searched".into(),
+                count => format!("the settings exclude {}", amount(count, "model")),
+            };
+            return Err(Failure::new(format!("no model was found in {}", paths.join(", "))).help(help));
+        }
+        if let Some((share, shares)) = self.shard {
+            found.inputs = found.inputs.into_iter().skip(share - 1).step_by(shares).collect();
+        }
+        Ok(found)
+    }
+
+    fn check(&self, input: &Input, profile: &Profile, detail: Detail) -> Result<Checked, Failure> {
+        let source = if self.fix { fix::apply(input, input.read()?, profile)? } else { input.read()? };
+        let mut report = checks::run(&source, &profile.settings);
+        let silenced = profile.silence(&mut report);
+        let recorded = if self.write_baseline.is_some() { std::mem::take(&mut report.findings) } else { vec![] };
+        let listed = FileReport::new(input.name(), report, &source, Arc::clone(&profile.settings.catalogue), detail);
+        let baselined = silenced.baselined + recorded.len();
+        let file = FileReport { fail_on: profile.fail_on, baselined, suppressed: silenced.suppressed, ..listed };
+        Ok(Checked { file, silenced, entries: recorded.iter().map(Entry::from).collect() })
+    }
+}

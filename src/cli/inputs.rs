@@ -1,0 +1,103 @@
+//! Finds and reads models.
+
+use std::collections::HashSet;
+use std::fs;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use super::Failure;
+use crate::project::{Project, absolute, models_in, shown_path};
+use crate::step::{Source, limits};
+
+#[derive(Debug, Clone)]
+pub enum Input {
+    File(PathBuf),
+    /// With the path that it is known by, which also decides its settings.
+    Stdin(Option<PathBuf>),
+}
+
+impl Input {
+    pub fn path(&self) -> Option<&Path> {
+        match self {
+            Self::File(path) | Self::Stdin(Some(path)) => Some(path),
+            Self::Stdin(None) => None,
+        }
+    }
+
+    /// Its name in reports.
+    pub fn name(&self) -> String {
+        self.path().map_or("<stdin>".into(), shown_path)
+    }
+
+    /// An estimate, to budget memory before the file is read.
+    pub fn unpacked_size(&self) -> u64 {
+        const USUAL_PACKING: u64 = 8;
+        let is_packed =
+            self.path().and_then(Path::extension).is_some_and(|extension| extension.eq_ignore_ascii_case("ifczip"));
+        self.size() * if is_packed { USUAL_PACKING } else { 1 }
+    }
+
+    fn size(&self) -> u64 {
+        self.path().and_then(|path| fs::metadata(path).ok()).map_or(0, |metadata| metadata.len())
+    }
+
+    pub fn read(&self) -> Result<Source<'static>, Failure> {
+        let read = |reader: &mut dyn Read, size: u64| {
+            let mut bytes = Vec::new();
+            bytes.try_reserve_exact(size as usize + 1)?;
+            reader.take(limits::FILE_BYTES + 1).read_to_end(&mut bytes).map(|_| Source::open(bytes))
+        };
+        match self {
+            Self::File(path) => {
+                let source =
+                    Source::refuse_size(self.size()).map_or_else(|| read(&mut fs::File::open(path)?, self.size()), Ok);
+                source.map_err(|error| Failure::io("read", path, &error))
+            }
+            Self::Stdin(_) => read(&mut io::stdin().lock(), 0)
+                .map_err(|error| Failure::io("read", Path::new("standard input"), &error)),
+        }
+    }
+}
+
+/// What a search for models gave.
+#[derive(Default)]
+pub struct Found {
+    /// Each once, in a stable order.
+    pub inputs: Vec<Input>,
+    /// The folders that could not be searched.
+    pub failures: Vec<(String, Failure)>,
+    pub excluded_in_folders: usize,
+    pub excluded_by_name: usize,
+}
+
+/// A file that is named is taken whatever its extension, and is excluded only with `force_exclude`.
+pub fn find(
+    paths: &[PathBuf],
+    stdin_path: Option<&Path>,
+    force_exclude: bool,
+    project: &mut Project,
+) -> Result<Found, Failure> {
+    let mut found = Found::default();
+    for path in paths {
+        if path == Path::new("-") {
+            found.inputs.push(Input::Stdin(stdin_path.map(Into::into)));
+        } else if path.is_dir() {
+            for model in models_in(path) {
+                match model {
+                    Ok(model) if project.config(Some(&model))?.excludes(&model) => found.excluded_in_folders += 1,
+                    Ok(model) => found.inputs.push(Input::File(model)),
+                    Err((folder, error)) => {
+                        found.failures.push((shown_path(&folder), Failure::io("search", &folder, &error)))
+                    }
+                }
+            }
+        } else if force_exclude && project.config(Some(path))?.excludes(path) {
+            found.excluded_by_name += 1;
+        } else {
+            found.inputs.push(Input::File(path.clone()));
+        }
+    }
+    let mut seen = HashSet::new();
+    found.inputs.retain(|input| seen.insert(input.path().map(absolute)));
+    Ok(found)
+}

@@ -1,0 +1,78 @@
+//! Writing to standard output and to files.
+
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::path::Path;
+use std::{env, fs};
+
+use super::Failure;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum Colour {
+    /// On a terminal, unless NO_COLOR is set
+    Auto,
+    Always,
+    Never,
+}
+
+impl Colour {
+    pub fn is_on(self) -> bool {
+        let is_set = |name| env::var_os(name).is_some_and(|value| !value.is_empty());
+        let is_dumb = env::var_os("TERM").is_some_and(|terminal| terminal == "dumb");
+        self == Self::Always || self == Self::Auto && !is_set("NO_COLOR") && !is_dumb && io::stdout().is_terminal()
+    }
+}
+
+/// A reader that has gone away, such as `head`, is no failure.
+pub fn to_stdout(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
+    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    match write(&mut out).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Failure::io("write to", Path::new("standard output"), &error))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Writes a file whole or not at all. One that exists keeps its permissions, and a link to it stays a link.
+pub fn to_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
+    let replace = || {
+        let existing = fs::metadata(path).ok();
+        if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
+            // A device or a pipe, such as /dev/null, must be written to and not replaced.
+            return buffered(&fs::OpenOptions::new().write(true).open(path)?, write);
+        }
+        let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+        let folder = target.parent().unwrap_or(Path::new("."));
+        fs::create_dir_all(folder)?;
+        let temporary =
+            tempfile::Builder::new().prefix(".ifclint").make_in(folder, |path| fs::File::create_new(path))?;
+        if let Some(existing) = existing {
+            temporary.as_file().set_permissions(existing.permissions())?;
+        }
+        buffered(temporary.as_file(), write)?;
+        temporary.as_file().sync_all()?;
+        temporary.persist(&target).map(drop).map_err(|error| error.error)
+    };
+    replace().map_err(|error| Failure::io("write", path, &error))
+}
+
+fn buffered(file: &fs::File, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    let mut out = BufWriter::with_capacity(1 << 16, file);
+    write(&mut out).and_then(|()| out.flush())
+}
+
+/// Refuses an output path that is one of the inputs, or is named like a model.
+pub fn refuse_overwriting<'a>(output: &Path, inputs: impl IntoIterator<Item = &'a Path>) -> Result<(), Failure> {
+    let target = fs::canonicalize(output).ok();
+    let is_input = target.is_some() && inputs.into_iter().any(|input| fs::canonicalize(input).ok() == target);
+    if is_input || target.as_deref().is_some_and(crate::project::is_model) {
+        return Err(Failure::new(format!("writing to {} would overwrite an input", output.display()))
+            .help("choose another path"));
+    }
+    Ok(())
+}
+
+/// A line for the user on standard error, which keeps it out of a report that is piped.
+pub fn tell(line: &str) {
+    _ = writeln!(io::stderr(), "{}", crate::words::printable(line));
+}

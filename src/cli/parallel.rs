@@ -1,0 +1,98 @@
+//! Works through many models on all cores, with bounded memory.
+
+use std::sync::{Condvar, Mutex, PoisonError};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+
+/// The bytes of models that may be open at once. A larger model is checked alone.
+const OPEN_BYTES: u64 = 256 << 20;
+/// Templates and curves are followed by recursion, to a bounded depth.
+const STACK_BYTES: usize = 8 << 20;
+/// A run that is over sooner shows no progress bar.
+const PATIENCE: Duration = Duration::from_millis(700);
+
+/// Where the system refuses more threads, the work is done on this one.
+pub fn start_threads() {
+    let pool = || rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES);
+    let can_spawn = thread::Builder::new().stack_size(4 * STACK_BYTES).spawn(|| ()).is_ok();
+    _ = if can_spawn { pool().build_global() } else { pool().num_threads(1).use_current_thread().build_global() };
+}
+
+struct Queue {
+    next: usize,
+    open_bytes: u64,
+    done: usize,
+}
+
+/// Calls `work` with the index of each size, and gives the results in that order.
+pub fn map<T: Send>(sizes: &[u64], work: impl Fn(usize) -> T + Sync) -> Vec<T> {
+    let (shared, changed) = (Mutex::new(Queue { next: 0, open_bytes: 0, done: 0 }), Condvar::new());
+    let take = || {
+        let must_wait = |queue: &mut Queue| {
+            sizes.get(queue.next).is_some_and(|size| queue.open_bytes > 0 && queue.open_bytes + size > OPEN_BYTES)
+        };
+        let queue = shared.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut queue = changed.wait_while(queue, must_wait).unwrap_or_else(PoisonError::into_inner);
+        let (index, size) = (queue.next, *sizes.get(queue.next)?);
+        queue.open_bytes += size;
+        queue.next += 1;
+        Some(Turn { index, size, queue: &shared, changed: &changed })
+    };
+    let worker = || std::iter::from_fn(take).map(|turn| (turn.index, work(turn.index))).collect::<Vec<_>>();
+
+    let mut results = thread::scope(|scope| {
+        let spawn = || thread::Builder::new().stack_size(STACK_BYTES);
+        if !ProgressDrawTarget::stderr().is_hidden() {
+            _ = spawn().spawn_scoped(scope, || show_progress(sizes.len(), &shared, &changed));
+        }
+        let helpers =
+            (1..rayon::current_num_threads().min(sizes.len())).filter_map(|_| spawn().spawn_scoped(scope, worker).ok());
+        let helpers: Vec<_> = helpers.collect();
+        let mut results = worker();
+        for helper in helpers {
+            results.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+        }
+        results
+    });
+    results.sort_by_key(|(index, _)| *index);
+    results.into_iter().map(|(_, result)| result).collect()
+}
+
+/// One model's claim on the budget. Dropping it gives the claim back, so that nobody waits for a worker that has died.
+struct Turn<'a> {
+    index: usize,
+    size: u64,
+    queue: &'a Mutex<Queue>,
+    changed: &'a Condvar,
+}
+
+impl Drop for Turn<'_> {
+    fn drop(&mut self) {
+        let mut queue = self.queue.lock().unwrap_or_else(PoisonError::into_inner);
+        queue.open_bytes -= self.size;
+        queue.done += 1;
+        self.changed.notify_all();
+    }
+}
+
+fn show_progress(total: usize, queue: &Mutex<Queue>, changed: &Condvar) {
+    let (start, mut bar) = (Instant::now(), None);
+    loop {
+        let guard = queue.lock().unwrap_or_else(PoisonError::into_inner);
+        if guard.done == total {
+            return bar.iter().for_each(ProgressBar::finish_and_clear);
+        }
+        let done =
+            changed.wait_timeout(guard, Duration::from_millis(100)).unwrap_or_else(PoisonError::into_inner).0.done;
+        if start.elapsed() > PATIENCE {
+            let style = ProgressStyle::with_template("{spinner} checking {wide_bar} {pos}/{len} models");
+            let bar = bar.get_or_insert_with(|| {
+                ProgressBar::new(total as u64).with_style(style.unwrap_or(ProgressStyle::default_bar()))
+            });
+            bar.set_position(done as u64);
+            bar.tick();
+        }
+    }
+}

@@ -1,0 +1,39 @@
+# Settings of ifclint for the models in and below this folder. Flags take precedence.
+# Paths are relative to this file. To use an example, remove the "#" before its lines.
+version: 1
+
+# The least severity that fails a run: error, warning or note.
+fail_on: error
+
+# Run only these rules, families or outside codes. `ifclint rules` lists them.
+#select: [step, schema, survey, facet]
+
+# Never run these.
+#ignore: [facet/sliver]
+
+# A rule's level (on, off, error, warning or note) and thresholds. `ifclint explain RULE` shows what it has.
+#rules:
+#  facet/duplicate-point: error
+#  facet/spike: { severity: note, height: 2.5 }
+
+# Models to pass over, as in .gitignore.
+#exclude: [archive/, "*.draft.ifc"]
+
+# Other settings for some of the models.
+#overrides:
+#  - paths: [existing/]
+#    ignore: [tin]
+
+# Findings that you accept, by the GlobalId that the report gives.
+#suppress:
+#  - rule: facet/spike
+#    global_id: 1nGqSScXvoaogvqBqKeWXo
+#    reason: The mast is really there.
+
+# Only findings that are not in this file count. Write it with `ifclint check --write-baseline FILE`.
+#baseline: ifclint-baseline.json
+
+# Your own rule packs, and a client's requirements with the exchange to enforce.
+#packs: [house-rules.yaml]
+#mvd: [client.mvdxml]
+#exchange: Handover

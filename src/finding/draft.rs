@@ -1,0 +1,141 @@
+//! How a check reports.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use glam::DVec3;
+use rayon::prelude::*;
+
+use crate::model::{Instance, Model, Place};
+use crate::rules::{Rule, Severity};
+use crate::step::RecordIndex;
+
+/// The findings of some checks, in no particular order.
+#[derive(Default)]
+pub(crate) struct Findings {
+    pub(super) drafts: Vec<Draft>,
+}
+
+impl Findings {
+    /// `place` is an instance, one of its values, or a span. The message starts in lower case and has no full stop.
+    pub fn add(&mut self, rule: Rule, place: impl Into<Place>, message: impl Into<String>) -> &mut Draft {
+        self.drafts.push(Draft {
+            rule,
+            place: place.into(),
+            message: message.into(),
+            help: None,
+            constraint: None,
+            ceiling: Severity::Error,
+            product: None,
+            position: None,
+            related: vec![],
+            counterpart: None,
+            count: 0,
+        });
+        let last = self.drafts.len() - 1;
+        &mut self.drafts[last]
+    }
+
+    pub fn merged(mut self, mut other: Self) -> Self {
+        if self.drafts.len() < other.drafts.len() {
+            std::mem::swap(&mut self, &mut other);
+        }
+        self.drafts.append(&mut other.drafts);
+        self
+    }
+
+    pub fn append(&mut self, other: Self) {
+        *self = std::mem::take(self).merged(other);
+    }
+
+    pub fn drafts_mut(&mut self) -> impl Iterator<Item = &mut Draft> {
+        self.drafts.iter_mut()
+    }
+
+    /// Runs `check` on the readable ones of `records`, on all cores if there are many.
+    pub fn for_each<'m>(
+        &mut self,
+        model: &'m Model<'m>,
+        records: &[RecordIndex],
+        check: impl Fn(Instance<'m>, &mut Self) + Sync,
+    ) {
+        const BATCH: usize = 2048;
+        let batch = |records: &[RecordIndex]| {
+            let mut findings = Self::default();
+            records
+                .iter()
+                .filter_map(|record| model.instance(*record))
+                .for_each(|instance| check(instance, &mut findings));
+            findings
+        };
+        self.append(match records.len() {
+            ..=BATCH => batch(records),
+            _ => records.par_chunks(BATCH).map(batch).reduce(Self::default, Self::merged),
+        });
+    }
+}
+
+/// A finding as a check states it. Lines, the owning product and the fingerprint are worked out later.
+pub(crate) struct Draft {
+    pub(super) rule: Rule,
+    pub(super) place: Place,
+    pub(super) message: String,
+    pub(super) help: Option<Arc<str>>,
+    pub(super) constraint: Option<Arc<str>>,
+    pub(super) ceiling: Severity,
+    pub(super) product: Option<RecordIndex>,
+    pub(super) position: Option<DVec3>,
+    pub(super) related: Vec<(Place, Cow<'static, str>)>,
+    pub(super) counterpart: Option<Place>,
+    pub(super) count: usize,
+}
+
+impl Draft {
+    /// Replaces the help that the rule has in the catalogue.
+    pub fn help(&mut self, help: impl Into<Arc<str>>) -> &mut Self {
+        self.help = Some(help.into());
+        self
+    }
+
+    /// Replaces the code that the rule has in the catalogue.
+    pub fn constraint(&mut self, constraint: impl Into<Arc<str>>) -> &mut Self {
+        self.constraint = Some(constraint.into());
+        self
+    }
+
+    /// Lowers the rule's default severity for this finding.
+    pub fn at_most(&mut self, severity: Severity) -> &mut Self {
+        self.ceiling = severity;
+        self
+    }
+
+    /// Names the product, where the check knows it. Otherwise the nearest that uses the instance is taken.
+    pub fn product(&mut self, product: Instance) -> &mut Self {
+        self.product = Some(product.record());
+        self
+    }
+
+    /// In world coordinates.
+    pub fn position(&mut self, position: DVec3) -> &mut Self {
+        self.position = Some(position).filter(|position| position.is_finite());
+        self
+    }
+
+    /// Names a second place that is as much the fault as the first, so that the fingerprint depends on it too.
+    pub fn counterpart(&mut self, place: impl Into<Place>) -> &mut Self {
+        self.counterpart = Some(place.into());
+        self
+    }
+
+    /// For a finding that stands for several faults. With one more it is a new finding, which no baseline hides.
+    pub fn counting(&mut self, faults: usize) -> &mut Self {
+        self.count = faults;
+        self
+    }
+
+    pub fn related(&mut self, place: impl Into<Place>, message: impl Into<Cow<'static, str>>) -> &mut Self {
+        self.related.reserve_exact(1);
+        self.related.push((place.into(), message.into()));
+        self
+    }
+}

@@ -1,0 +1,156 @@
+//! Findings: as checks draft them, and as a report holds them.
+
+mod concepts;
+mod draft;
+mod fingerprint;
+mod resolve;
+mod terrain;
+
+use std::sync::Arc;
+
+pub use concepts::ConceptSummary;
+pub(crate) use draft::{Draft, Findings};
+pub use fingerprint::Fingerprint;
+pub(crate) use resolve::resolve;
+pub use terrain::SurveySummary;
+pub(crate) use terrain::{Terrain, TerrainKind};
+
+use crate::model::Units;
+use crate::rules::Severity;
+use crate::step::Span;
+
+/// What a check found in one model.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Report {
+    /// The schema that the file names, in upper case.
+    pub schema: Option<String>,
+    /// In the order of the file.
+    pub findings: Vec<Finding>,
+    /// The surveys that were facetted.
+    pub surveys: Vec<SurveySummary>,
+    /// How the concepts of the mvdXML files fared, if the settings have any.
+    pub concepts: Option<ConceptSummary>,
+    /// Empty unless the settings keep it.
+    pub(crate) terrain: Vec<Terrain>,
+    pub(crate) units: Option<Units>,
+}
+
+/// One fault, at one place.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Finding {
+    /// Such as `survey/breakline-endpoint`.
+    pub rule: Arc<str>,
+    /// The rule's severity, as the settings and the circumstances make it.
+    pub severity: Severity,
+    /// The outside name of what is violated, such as `IfcGeometricSet.ConsistentDim` or `GEM111`.
+    pub constraint: Option<Arc<str>>,
+    /// What is wrong. It may quote the model, control characters included.
+    pub message: String,
+    /// What to change.
+    pub help: Option<Arc<str>>,
+    /// Where it is wrong.
+    pub location: Location,
+    /// The entity of the instance at fault.
+    pub entity: Option<&'static str>,
+    /// What the instance belongs to.
+    pub product: Option<Arc<Product>>,
+    /// In the model's world coordinates and length unit.
+    pub position: Option<[f64; 3]>,
+    /// Unique in the report, and the same after an export that renumbers and reorders instances.
+    pub fingerprint: Fingerprint,
+    /// Other places that explain it.
+    pub related: Vec<Related>,
+}
+
+/// A stretch of the file. Lines and columns count from 1, columns in characters.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Location {
+    /// The id of the instance in whose statement it lies.
+    pub instance: Option<u64>,
+    /// The line of the first character.
+    pub line: u32,
+    /// The column of the first character.
+    pub column: u32,
+    /// The line of the position after the last character.
+    pub end_line: u32,
+    /// The column of the position after the last character.
+    pub end_column: u32,
+    pub(crate) span: Span,
+}
+
+/// A place that helps to explain a finding.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Related {
+    /// Where it is.
+    pub location: Location,
+    /// What it has to do with the finding.
+    pub message: std::borrow::Cow<'static, str>,
+}
+
+/// A product, or another thing with a GlobalId, such as a group.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Product {
+    /// Its id in the file.
+    pub instance: u64,
+    /// Such as `IfcSite`.
+    pub entity: &'static str,
+    /// Its Name, unless that is blank.
+    pub name: Option<String>,
+    /// Its GlobalId, unless that is unset.
+    pub global_id: Option<String>,
+}
+
+impl Product {
+    pub(crate) fn of(instance: crate::model::Instance) -> Self {
+        Self {
+            instance: instance.id(),
+            entity: instance.entity().name(),
+            name: instance.name().map(Into::into),
+            global_id: instance.global_id().map(Into::into),
+        }
+    }
+}
+
+/// As a person would name it: `IfcSite 'North field'`.
+impl std::fmt::Display for Product {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match &self.name {
+            Some(name) => write!(formatter, "{} '{}'", self.entity, crate::model::abridge(name)),
+            None => write!(formatter, "{} #{}", self.entity, self.instance),
+        }
+    }
+}
+
+impl Finding {
+    /// The message with the outside name of what is violated, for outputs that have no field for that.
+    pub(crate) fn full_message(&self) -> std::borrow::Cow<'_, str> {
+        match self.constraint.as_deref().filter(|constraint| !self.message.contains(constraint)) {
+            Some(constraint) => format!("{} ({constraint})", self.message).into(),
+            None => self.message.as_str().into(),
+        }
+    }
+
+    /// What stands below the message: the product, and the help.
+    pub(crate) fn notes(&self) -> impl Iterator<Item = String> {
+        let product = self.product.as_ref().map(|product| match &product.global_id {
+            Some(global_id) => format!("in {product}, GlobalId {}", crate::model::abridge(global_id)),
+            None => format!("in {product}"),
+        });
+        product.into_iter().chain(self.help.as_ref().map(|help| format!("help: {help}")))
+    }
+
+    /// The full message and the notes, for outputs that give a finding one piece of text.
+    pub(crate) fn paragraph(&self) -> Vec<String> {
+        std::iter::once(self.full_message().into_owned()).chain(self.notes()).collect()
+    }
+
+    /// The GlobalId of the product it belongs to.
+    pub fn global_id(&self) -> Option<&str> {
+        self.product.as_ref()?.global_id.as_deref()
+    }
+}

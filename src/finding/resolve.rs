@@ -1,0 +1,109 @@
+//! Turns drafts into findings: applies the settings, and works out lines, products and fingerprints.
+
+use std::sync::Arc;
+
+use foldhash::{HashMap, HashSet};
+
+use super::{Draft, Finding, Findings, Fingerprint, Location, Product, Related};
+use crate::model::{Identities, Instance, Model, Place};
+use crate::rules::{Catalogue, Rule};
+use crate::settings::Settings;
+use crate::step::{RecordIndex, Source};
+
+pub(crate) fn resolve(findings: Findings, source: &Source, model: &Model, settings: &Settings) -> Vec<Finding> {
+    let mut drafts = findings.drafts;
+    drafts.retain(|draft| settings.is_on(draft.rule));
+    drop_yielding(&mut drafts, &settings.catalogue);
+
+    let mut resolver = Resolver { model, settings, identities: Identities::new(model), products: HashMap::default() };
+    let mut findings: Vec<Finding> = drafts.into_iter().map(|draft| resolver.finding(draft)).collect();
+    drop(resolver);
+    // The order is total, so that it does not depend on which thread came first.
+    findings.sort_unstable_by(|a, b| {
+        (a.location.span.start.cmp(&b.location.span.start))
+            .then_with(|| {
+                (b.severity, &a.rule, &a.message, a.fingerprint).cmp(&(a.severity, &b.rule, &b.message, b.fingerprint))
+            })
+            .then_with(|| a.related.iter().map(|r| r.location.span).cmp(b.related.iter().map(|r| r.location.span)))
+    });
+    Fingerprint::make_unique(findings.iter_mut().map(|finding| &mut finding.fingerprint));
+    add_lines(&mut findings, source);
+    findings
+}
+
+fn drop_yielding(drafts: &mut Vec<Draft>, catalogue: &Catalogue) {
+    let stronger: Vec<Vec<Rule>> = (catalogue.rules())
+        .map(|(_, definition)| definition.yields_to.iter().filter_map(|name| catalogue.rule(name)).collect())
+        .collect();
+    let relevant: HashSet<Rule> = stronger.iter().flatten().copied().collect();
+    let fired: HashSet<(Rule, Option<RecordIndex>)> = drafts
+        .iter()
+        .filter(|draft| relevant.contains(&draft.rule))
+        .map(|draft| (draft.rule, draft.place.owner()))
+        .collect();
+    drafts
+        .retain(|draft| !stronger[draft.rule.index()].iter().any(|rule| fired.contains(&(*rule, draft.place.owner()))));
+}
+
+struct Resolver<'m> {
+    model: &'m Model<'m>,
+    settings: &'m Settings,
+    identities: Identities<'m>,
+    products: HashMap<RecordIndex, Arc<Product>>,
+}
+
+impl Resolver<'_> {
+    fn finding(&mut self, mut draft: Draft) -> Finding {
+        let definition = self.settings.catalogue.definition(draft.rule);
+        let instance = draft.place.owner().and_then(|record| self.model.instance(record));
+        let product = draft
+            .product
+            .and_then(|record| self.model.instance(record))
+            .or_else(|| instance.and_then(Instance::product));
+        let product = product.map(|product| {
+            Arc::clone(self.products.entry(product.record()).or_insert_with(|| Arc::new(Product::of(product))))
+        });
+        let related = std::mem::take(&mut draft.related)
+            .into_iter()
+            .map(|(place, message)| Related { location: self.location(place), message });
+        let mut finding = Finding {
+            rule: Arc::clone(&definition.name),
+            severity: self.settings.severity(draft.rule, draft.ceiling),
+            constraint: draft.constraint.take().or_else(|| definition.code.clone()),
+            message: std::mem::take(&mut draft.message),
+            help: draft.help.take().or_else(|| definition.help.clone()),
+            location: self.location(draft.place),
+            entity: instance.map(|instance| instance.entity().name()),
+            product,
+            position: draft.position.map(Into::into),
+            fingerprint: Fingerprint::default(),
+            related: related.collect(),
+        };
+        finding.fingerprint = Fingerprint::of(&finding, &draft, &mut self.identities);
+        finding
+    }
+
+    fn location(&self, place: Place) -> Location {
+        let instance = place.owner().map(|record| self.model.file().id(record));
+        Location { instance, span: place.span(self.model), ..Location::default() }
+    }
+}
+
+fn add_lines(findings: &mut [Finding], source: &Source) {
+    fn locations(findings: &mut [Finding]) -> impl Iterator<Item = &mut Location> {
+        findings.iter_mut().flat_map(|finding| {
+            std::iter::once(&mut finding.location)
+                .chain(finding.related.iter_mut().map(|related| &mut related.location))
+        })
+    }
+    let offsets: Vec<u32> = locations(findings).flat_map(|location| [location.span.start, location.span.end]).collect();
+    for (location, [start, end]) in locations(findings).zip(source.locate(&offsets).as_chunks().0) {
+        *location = Location {
+            line: start.line,
+            column: start.column,
+            end_line: end.line,
+            end_column: end.column,
+            ..*location
+        };
+    }
+}

@@ -1,0 +1,153 @@
+//! The constrained Delaunay triangulation of a survey, in plan.
+
+use glam::{DVec2, DVec3};
+use spade::handles::{FixedVertexHandle, VertexHandle};
+use spade::{CdtEdge, ConstrainedDelaunayTriangulation, Intersection, LineIntersectionIterator, Point2, Triangulation};
+
+use super::{distance_to_segment, fraction_along};
+
+/// How many crossings of one stretch are listed. A mesh of n lines can cross n² times.
+const CROSSINGS_LISTED: usize = 4;
+
+/// A constrained edge holds the number of the segment that made it.
+type Cdt = ConstrainedDelaunayTriangulation<Point2<f64>, (), u32>;
+type Vertex<'t> = VertexHandle<'t, Point2<f64>, (), CdtEdge<u32>, ()>;
+
+/// Two segments cross away from any vertex. `segment` is left out of the facetation there.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Crossing {
+    pub segment: u32,
+    pub other: u32,
+    pub at: DVec2,
+}
+
+/// A segment passes within tolerance of a vertex between its ends, and is led through it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Pass {
+    pub segment: u32,
+    pub vertex: u32,
+}
+
+pub struct Facetation {
+    cdt: Cdt,
+    tolerance: f64,
+    pub crossings: Vec<Crossing>,
+    pub passes: Vec<Pass>,
+}
+
+enum Way {
+    Clear,
+    Via(u32),
+    Blocked(Vec<Crossing>),
+}
+
+impl Facetation {
+    /// The vertices must be distinct in plan. It is `None` if the triangulator refuses them.
+    ///
+    /// Segments are added in the order of their vertices' numbers, so the order in which they are given does not
+    /// decide which of two crossing ones is kept.
+    pub fn new(vertices: &[DVec3], segments: &[[u32; 2]], tolerance: f64) -> Option<Self> {
+        let plan = vertices.iter().map(|vertex| spade::mitigate_underflow(Point2::new(vertex.x, vertex.y)));
+        let cdt = Cdt::try_bulk_load_cdt(plan.collect(), vec![], |_| {}).ok()?;
+        if cdt.num_vertices() != vertices.len() {
+            return None;
+        }
+        let mut facetation = Self { cdt, tolerance, crossings: vec![], passes: vec![] };
+        let mut order: Vec<([u32; 2], u32)> = segments.iter().map(|&[a, b]| [a.min(b), a.max(b)]).zip(0..).collect();
+        order.sort_unstable();
+        for (ends, segment) in order.into_iter().filter(|([from, to], _)| from != to) {
+            facetation.constrain(segment, ends);
+        }
+        Some(facetation)
+    }
+
+    fn constrain(&mut self, segment: u32, ends: [u32; 2]) {
+        let line = ends.map(|end| plan(self.vertex(end)));
+        let mut stretches = vec![ends];
+        while let Some([from, to]) = stretches.pop() {
+            match self.way(segment, line, from, to) {
+                Way::Via(vertex) => {
+                    self.passes.push(Pass { segment, vertex });
+                    stretches.extend([[vertex, to], [from, vertex]]);
+                }
+                Way::Blocked(crossings) => self.crossings.extend(crossings),
+                Way::Clear if self.cdt.exists_constraint(handle(from), handle(to)) => {}
+                Way::Clear => {
+                    for edge in self.cdt.try_add_constraint(handle(from), handle(to)) {
+                        *self.cdt.undirected_edge_data_mut(edge.as_undirected()).data_mut() = segment;
+                    }
+                }
+            }
+        }
+    }
+
+    /// Walks one stretch of a segment through the triangles, until it meets a vertex that lies on `line`.
+    fn way(&self, segment: u32, line: [DVec2; 2], from: u32, to: u32) -> Way {
+        let along = |vertex: Vertex| fraction_along(plan(vertex), line[0], line[1]);
+        let (start, end) = (along(self.vertex(from)), along(self.vertex(to)));
+        let is_passed = |vertex: &Vertex| {
+            distance_to_segment(plan(*vertex), line[0], line[1]) <= self.tolerance
+                && start < along(*vertex)
+                && along(*vertex) < end
+        };
+        let mut crossings = vec![];
+        for intersection in LineIntersectionIterator::new_from_handles(&self.cdt, handle(from), handle(to)) {
+            let near = match intersection {
+                Intersection::VertexIntersection(vertex) => [Some(vertex), None],
+                Intersection::EdgeIntersection(edge) => edge.vertices().map(Some),
+                Intersection::EdgeOverlap(edge) => [edge.opposite_vertex(), edge.rev().opposite_vertex()],
+            };
+            if let Some(vertex) = near.into_iter().flatten().find(is_passed) {
+                return Way::Via(vertex.index() as u32);
+            }
+            if let Some(edge) = intersection.as_edge_intersection().filter(|edge| edge.is_constraint_edge()) {
+                let other = *edge.as_undirected().data().data();
+                crossings.push(Crossing { segment, other, at: meeting(line, edge.vertices().map(plan)) });
+                if crossings.len() == CROSSINGS_LISTED {
+                    break;
+                }
+            }
+        }
+        if crossings.is_empty() { Way::Clear } else { Way::Blocked(crossings) }
+    }
+
+    fn vertex(&self, vertex: u32) -> Vertex<'_> {
+        self.cdt.vertex(handle(vertex))
+    }
+
+    /// Counterclockwise, over the whole convex hull.
+    pub fn triangles(&self) -> impl ExactSizeIterator<Item = [u32; 3]> {
+        self.cdt.inner_faces().map(|face| face.vertices().map(|vertex| vertex.index() as u32))
+    }
+
+    pub fn neighbours(&self, vertex: u32) -> impl Iterator<Item = u32> {
+        self.vertex(vertex).out_edges().map(|edge| edge.to().index() as u32)
+    }
+
+    /// The vertices on the convex hull, in order.
+    pub fn hull(&self) -> impl Iterator<Item = u32> {
+        self.cdt.convex_hull().map(|edge| edge.from().index() as u32)
+    }
+
+    pub fn plan_area(&self) -> f64 {
+        let Some(origin) = self.hull().next().map(|vertex| plan(self.vertex(vertex))) else { return 0.0 };
+        let doubled: f64 =
+            self.cdt.convex_hull().map(|edge| (plan(edge.from()) - origin).perp_dot(plan(edge.to()) - origin)).sum();
+        doubled.abs() / 2.0
+    }
+}
+
+fn handle(vertex: u32) -> FixedVertexHandle {
+    FixedVertexHandle::from_index(vertex as usize)
+}
+
+fn plan(vertex: Vertex) -> DVec2 {
+    DVec2::new(vertex.position().x, vertex.position().y)
+}
+
+/// The point of `edge` at which `line` meets it.
+fn meeting(line: [DVec2; 2], edge: [DVec2; 2]) -> DVec2 {
+    let [before, after] = edge.map(|end| (line[1] - line[0]).perp_dot(end - line[0]));
+    let fraction = before / (before - after);
+    edge[0].lerp(edge[1], if fraction.is_finite() { fraction.clamp(0.0, 1.0) } else { 0.5 })
+}

@@ -1,0 +1,108 @@
+//! Triangles in plan, and the edges they share.
+
+use foldhash::HashMap;
+use glam::{DVec2, DVec3};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Turn {
+    Counterclockwise,
+    Clockwise,
+    /// The corners are within tolerance of one line.
+    Flat,
+}
+
+#[inline]
+pub fn turn([a, b, c]: [DVec2; 3], tolerance: f64) -> Turn {
+    let doubled_area = (b - a).perp_dot(c - a);
+    let longest_squared = a.distance_squared(b).max(b.distance_squared(c)).max(c.distance_squared(a));
+    match doubled_area * doubled_area > tolerance * tolerance * longest_squared {
+        true if doubled_area > 0.0 => Turn::Counterclockwise,
+        true => Turn::Clockwise,
+        false => Turn::Flat,
+    }
+}
+
+/// One edge of one triangle: edge k runs from corner k to the next.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct HalfEdge(u32);
+
+impl HalfEdge {
+    pub fn triangle(self) -> usize {
+        (self.0 >> 3) as usize
+    }
+
+    pub fn edge(self) -> usize {
+        (self.0 >> 1 & 3) as usize
+    }
+
+    /// Whether its triangle lies to the left of the edge, seen from the edge's lower-numbered end.
+    pub(super) fn is_left(self) -> bool {
+        self.0 & 1 == 1
+    }
+}
+
+/// The half-edges of a mesh, gathered by the edge in plan that they lie on.
+pub struct Edges {
+    /// Each with its higher end, sorted by lower end and then by that.
+    half_edges: Vec<(u32, HalfEdge)>,
+    starts: Vec<u32>,
+}
+
+impl Edges {
+    /// Flat triangles take no part. Points at the very same plan position count as one.
+    pub fn new(points: &[DVec3], triangles: &[[u32; 3]], turns: &[Turn]) -> Self {
+        let welded = weld(points);
+        let half_edges = || {
+            let taking_part = triangles.iter().zip(turns).zip(0_u32..).filter(|((_, turn), _)| **turn != Turn::Flat);
+            taking_part.flat_map(|((corners, turn), triangle)| {
+                let corners = corners.map(|corner| welded[corner as usize]);
+                [0, 1, 2].map(|edge| {
+                    let (from, to) = (corners[edge], corners[(edge + 1) % 3]);
+                    let is_left = (from < to) == (*turn == Turn::Counterclockwise);
+                    (
+                        from.min(to) as usize,
+                        from.max(to),
+                        HalfEdge(triangle << 3 | (edge as u32) << 1 | u32::from(is_left)),
+                    )
+                })
+            })
+        };
+        let mut starts = vec![0_u32; points.len() + 1];
+        half_edges().for_each(|(low, ..)| starts[low] += 1);
+        (0..points.len()).for_each(|point| starts[point + 1] += starts[point]);
+        let mut sorted = vec![(0, HalfEdge::default()); starts[points.len()] as usize];
+        half_edges().for_each(|(low, high, half_edge)| {
+            starts[low] -= 1;
+            sorted[starts[low] as usize] = (high, half_edge);
+        });
+        starts.windows(2).for_each(|range| sorted[range[0] as usize..range[1] as usize].sort_unstable());
+        Self { half_edges: sorted, starts }
+    }
+
+    fn iter(&self) -> impl Iterator<Item = &[(u32, HalfEdge)]> {
+        self.starts
+            .windows(2)
+            .flat_map(|range| self.half_edges[range[0] as usize..range[1] as usize].chunk_by(|a, b| a.0 == b.0))
+    }
+
+    /// The edges between exactly two triangles, one on each side.
+    pub fn shared(&self) -> impl Iterator<Item = [HalfEdge; 2]> {
+        self.iter().filter_map(|on_edge| match *on_edge {
+            [(_, a), (_, b)] if a.is_left() != b.is_left() => Some([a, b]),
+            _ => None,
+        })
+    }
+
+    /// The half-edges of all other edges: the rim, the edges of holes, and edges where triangles pile up.
+    pub fn unshared(&self) -> impl Iterator<Item = HalfEdge> {
+        let is_shared = |on_edge: &[(u32, HalfEdge)]| matches!(on_edge, [(_, a), (_, b)] if a.is_left() != b.is_left());
+        self.iter().filter(move |on_edge| !is_shared(on_edge)).flatten().map(|(_, half_edge)| *half_edge)
+    }
+}
+
+/// For each point, the first at the same plan position.
+fn weld(points: &[DVec3]) -> Vec<u32> {
+    let mut firsts = HashMap::with_capacity_and_hasher(points.len(), Default::default());
+    let key = |point: &DVec3| ((point.x + 0.0).to_bits(), (point.y + 0.0).to_bits());
+    points.iter().zip(0..).map(|(point, index)| *firsts.entry(key(point)).or_insert(index)).collect()
+}

@@ -1,0 +1,37 @@
+//! Plain mathematics: parameter ranges, facetation and meshes. Knows nothing of STEP.
+
+mod bspline;
+mod collinear;
+mod curve;
+mod domain;
+mod facetation;
+mod merge;
+mod mesh;
+mod nearest;
+mod outline;
+mod overlap;
+#[cfg(test)]
+mod tests;
+
+pub use bspline::{BSpline, knot_domain};
+pub use collinear::is_collinear;
+pub use curve::{Curve, Part, Shape};
+pub use domain::Domain;
+pub use facetation::{Crossing, Facetation, Pass};
+pub use merge::PlanPositions;
+pub use mesh::{Edges, HalfEdge, Turn, turn};
+pub use nearest::NearestPoints;
+pub use outline::{Outline, Side};
+pub use overlap::overlaps;
+
+use glam::DVec2;
+
+/// The fraction of the way from `from` to `to` at which the line through them comes nearest to `point`.
+pub fn fraction_along(point: DVec2, from: DVec2, to: DVec2) -> f64 {
+    let length_squared = from.distance_squared(to);
+    if length_squared > 0.0 { (point - from).dot(to - from) / length_squared } else { 0.0 }
+}
+
+fn distance_to_segment(point: DVec2, from: DVec2, to: DVec2) -> f64 {
+    (point - from).distance((to - from) * fraction_along(point, from, to).clamp(0.0, 1.0))
+}

@@ -1,0 +1,5 @@
+//! The `ifclint` command.
+
+fn main() -> std::process::ExitCode {
+    ifclint::run()
+}

@@ -1,0 +1,128 @@
+//! One readable instance.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::hash::{Hash, Hasher};
+
+use super::{Model, Place, Value};
+use crate::schema::{Attribute, Entity, EntityDefinition};
+use crate::step::{Node, RecordIndex};
+
+/// Displays as its id: `#12`.
+#[derive(Clone, Copy)]
+pub struct Instance<'m> {
+    pub(super) model: &'m Model<'m>,
+    pub(super) record: RecordIndex,
+    pub(super) rank: u16,
+}
+
+impl<'m> Instance<'m> {
+    #[inline]
+    pub fn model(self) -> &'m Model<'m> {
+        self.model
+    }
+
+    #[inline]
+    pub fn record(self) -> RecordIndex {
+        self.record
+    }
+
+    /// The position of the instance's entity in its schema, for tables with a row per entity.
+    #[inline]
+    pub fn rank(self) -> usize {
+        self.rank.into()
+    }
+
+    /// The number after the `#`. It is read from the text, so loops use [`Self::record`].
+    pub fn id(self) -> u64 {
+        self.model.file.id(self.record)
+    }
+
+    #[inline]
+    pub fn definition(self) -> &'static EntityDefinition {
+        &self.model.schema.entities()[self.rank()]
+    }
+
+    #[inline]
+    pub fn entity(self) -> Entity {
+        self.definition().name
+    }
+
+    /// Whether it is of `entity` or a subtype.
+    #[inline]
+    pub fn is_a(self, entity: Entity) -> bool {
+        self.model.schema.ranks(entity).contains(&self.rank())
+    }
+
+    #[inline]
+    pub fn of(self, entity: Entity) -> Option<Self> {
+        self.is_a(entity).then_some(self)
+    }
+
+    #[inline]
+    pub(super) fn head(self) -> Node<'m> {
+        self.model.file.head(self.record)
+    }
+
+    /// The list of all its values, as written.
+    #[inline]
+    pub fn values(self) -> Value<'m> {
+        Value { owner: self, node: Some(self.head().descend(1)) }
+    }
+
+    /// An explicit attribute. It is absent if the entity has none of that name in this release.
+    #[inline]
+    pub fn get(self, attribute: Attribute) -> Value<'m> {
+        match self.definition().position(attribute) {
+            Some(position) => self.values().item(position),
+            None => Value { owner: self, node: None },
+        }
+    }
+
+    /// The instances of an inverse attribute, in file order.
+    pub fn inverse(self, attribute: Attribute) -> impl Iterator<Item = Instance<'m>> + Clone + use<'m> {
+        let inverse = self.definition().inverse(attribute);
+        inverse.into_iter().flat_map(move |inverse| self.referrers(inverse.source, inverse.attribute))
+    }
+
+    pub fn global_id(self) -> Option<Cow<'m, str>> {
+        self.get(Attribute::GlobalId).text()
+    }
+
+    /// The Name attribute, unless it is blank.
+    pub fn name(self) -> Option<Cow<'m, str>> {
+        self.get(Attribute::Name).text().filter(|name| !name.trim().is_empty())
+    }
+}
+
+impl From<Instance<'_>> for Place {
+    fn from(instance: Instance) -> Self {
+        Self::record(instance.record)
+    }
+}
+
+impl PartialEq for Instance<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.record == other.record
+    }
+}
+
+impl Eq for Instance<'_> {}
+
+impl Hash for Instance<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.record.hash(state);
+    }
+}
+
+impl fmt::Display for Instance<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        write!(formatter, "#{}", self.id())
+    }
+}
+
+impl fmt::Debug for Instance<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        write!(formatter, "{self}={}", self.entity())
+    }
+}

@@ -1,0 +1,158 @@
+//! A file read through its schema: instances, attributes by name, inverses, units, precision and placements.
+//!
+//! Access never fails loudly. What is unset, of the wrong kind or unreadable gives `None` or an empty iterator, and
+//! is left to the layer whose job it is to report it.
+
+mod context;
+mod identity;
+mod instance;
+mod owners;
+mod placement;
+mod referrers;
+mod standing;
+#[cfg(test)]
+pub mod testing;
+mod units;
+mod value;
+
+use std::sync::OnceLock;
+
+pub use identity::{Identities, mix};
+pub use instance::Instance;
+pub use placement::{Placements, Unplaced, axis_placement, cartesian_point, direction, mapped_item_transform};
+pub use standing::Standing;
+pub use units::{Units, decimal, si_factor};
+pub use value::{Place, Value, ValueKind, abridge};
+
+use crate::schema::{Entity, Release, Schema, TypeName};
+use crate::step::{File, RecordIndex};
+
+/// The rank of a record that is broken, shadowed or of an unknown entity.
+const UNREADABLE: u16 = u16::MAX;
+
+pub struct Model<'a> {
+    file: File<'a>,
+    schema: &'static Schema,
+    standing: Standing,
+    /// For each record, the position of its entity in the schema.
+    ranks: Vec<u16>,
+    /// The readable records sorted by rank, and where each rank starts.
+    by_rank: Vec<RecordIndex>,
+    rank_starts: Vec<usize>,
+    /// For each keyword, the type it names.
+    type_names: Vec<Option<TypeName>>,
+    /// The entities of broken statements.
+    lost: Vec<Entity>,
+    is_truncated: bool,
+    referrers: Vec<OnceLock<referrers::Index>>,
+    owners: OnceLock<Vec<Option<RecordIndex>>>,
+    units: OnceLock<Units>,
+}
+
+impl<'a> Model<'a> {
+    pub fn new(file: File<'a>) -> Self {
+        let (release, standing) = standing::of(&file);
+        let schema = release.schema();
+        let rank_of = |keyword: &String| {
+            let ranks = Entity::from_name(keyword).map(|entity| schema.ranks(entity));
+            ranks
+                .and_then(|mut ranks| ranks.next())
+                .filter(|_| standing != Standing::Foreign)
+                .map_or(UNREADABLE, |rank| rank as u16)
+        };
+        let keyword_ranks: Vec<u16> = file.keywords().iter().map(rank_of).collect();
+        let mut lost = vec![];
+        let rank = |record| match file.head(record).keyword() {
+            Some(keyword) => keyword_ranks[keyword.get()],
+            None => {
+                lost.extend(std::str::from_utf8(file.written_keyword(record)).ok().and_then(Entity::from_name));
+                UNREADABLE
+            }
+        };
+        let ranks: Vec<u16> = file.records().map(rank).collect();
+        lost.sort_unstable();
+        lost.dedup();
+        let (by_rank, rank_starts) = sort_by_rank(&file, &ranks, schema.entities().len());
+        Self {
+            type_names: file.keywords().iter().map(|keyword| TypeName::from_name(keyword)).collect(),
+            referrers: schema.declarations().iter().map(|_| OnceLock::new()).collect(),
+            is_truncated: file.is_truncated(),
+            owners: OnceLock::new(),
+            units: OnceLock::new(),
+            file,
+            schema,
+            standing,
+            ranks,
+            by_rank,
+            rank_starts,
+            lost,
+        }
+    }
+
+    pub fn file(&self) -> &File<'a> {
+        &self.file
+    }
+
+    /// The schema through which the file is read. [`Self::standing`] tells whether the file names it.
+    pub fn schema(&self) -> &'static Schema {
+        self.schema
+    }
+
+    pub fn release(&self) -> Release {
+        self.schema.release
+    }
+
+    pub fn standing(&self) -> Standing {
+        self.standing
+    }
+
+    pub fn units(&self) -> &Units {
+        self.units.get_or_init(|| Units::of(self))
+    }
+
+    /// The instance of a record, unless that is broken, shadowed or of an unknown entity.
+    #[inline]
+    pub fn instance(&self, record: RecordIndex) -> Option<Instance<'_>> {
+        let rank = self.ranks[record.get()];
+        (rank != UNREADABLE).then_some(Instance { model: self, record, rank })
+    }
+
+    /// Every readable instance, in file order.
+    pub fn instances(&self) -> impl Iterator<Item = Instance<'_>> {
+        self.file.records().filter_map(|record| self.instance(record))
+    }
+
+    /// The records of an entity and its subtypes: by entity, then in file order.
+    pub fn records_of(&self, entity: Entity) -> &[RecordIndex] {
+        let ranks = self.schema.ranks(entity);
+        &self.by_rank[self.rank_starts[ranks.start]..self.rank_starts[ranks.end]]
+    }
+
+    pub fn instances_of(&self, entity: Entity) -> impl Iterator<Item = Instance<'_>> + Clone {
+        self.records_of(entity).iter().filter_map(|record| self.instance(*record))
+    }
+
+    /// Whether an instance of `entity` may be lost in a broken statement or in the cut-off end of the file.
+    /// A check that reports an absence asks this first, since one cause gives one finding.
+    pub fn may_have_lost(&self, entity: Entity) -> bool {
+        self.is_truncated || self.lost.iter().any(|lost| self.schema.is_a(*lost, entity))
+    }
+}
+
+fn sort_by_rank(file: &File, ranks: &[u16], rank_count: usize) -> (Vec<RecordIndex>, Vec<usize>) {
+    let readable = || file.records().zip(ranks).filter(|(_, rank)| **rank != UNREADABLE);
+    let mut starts = vec![0; rank_count + 1];
+    for (_, rank) in readable() {
+        starts[usize::from(*rank) + 1] += 1;
+    }
+    for rank in 0..rank_count {
+        starts[rank + 1] += starts[rank];
+    }
+    let mut sorted: Vec<RecordIndex> = file.records().take(starts[rank_count]).collect();
+    let mut next = starts.clone();
+    for (record, rank) in readable() {
+        sorted[next[usize::from(*rank)]] = record;
+        next[usize::from(*rank)] += 1;
+    }
+    (sorted, starts)
+}

@@ -1,0 +1,165 @@
+//! Findings that a team has accepted, by rule and GlobalId. Comments in a model would be lost at the next export.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use xxhash_rust::xxh3::xxh3_64;
+
+use super::{Config, Profile, Project, Silenced, absolute, models_in, shown_path};
+use crate::failure::{Failure, rule_help};
+use crate::finding::{Finding, Fingerprint, Location, Report};
+use crate::report::{Detail, FileReport};
+use crate::rules::{Catalogue, Rule, Severity};
+use crate::settings::Settings;
+use crate::step::{Source, Span};
+use crate::yaml::{self, Step};
+
+/// An entry of `suppress`, and one of its GlobalIds.
+type Key = (usize, usize);
+
+/// A suppression that applies to the model at hand.
+pub(super) struct Active {
+    key: Key,
+    rules: Vec<Rule>,
+    global_id: String,
+}
+
+/// A suppression that silenced something in a model, or might have if all its rules had been on.
+#[derive(Debug)]
+pub(super) struct Use(Key);
+
+fn path_to(entry: usize, field: &str) -> Vec<Step> {
+    vec![Step::Value("suppress".into()), Step::Index(entry), Step::Value(field.into())]
+}
+
+pub(super) fn active(config: &Config, catalogue: &Catalogue, model: Option<&Path>) -> Result<Vec<Active>, Failure> {
+    let mut active = vec![];
+    for (entry, suppression) in config.document.suppress.iter().flatten().enumerate() {
+        let rules = catalogue.select(&suppression.rule);
+        let rules = rules
+            .map_err(|unknown| config.fault(&path_to(entry, "rule"), &unknown.to_string()).help(rule_help(&unknown)))?;
+        if suppression.reason.trim().is_empty() {
+            return Err(config.fault(&path_to(entry, "reason"), "a suppression needs a reason"));
+        }
+        if suppression.global_id.0.is_empty() {
+            return Err(config.fault(&path_to(entry, "global_id"), "a suppression needs the GlobalId of a product"));
+        }
+        if suppression.paths.as_ref().is_none_or(|paths| config.matches(paths, model)) {
+            let global_ids = suppression.global_id.0.iter().enumerate();
+            active.extend(global_ids.map(|(index, id)| Active {
+                key: (entry, index),
+                rules: rules.clone(),
+                global_id: id.trim().into(),
+            }));
+        }
+    }
+    Ok(active)
+}
+
+pub(super) fn apply(suppressions: &[Active], settings: &Settings, findings: &mut Vec<Finding>) -> Vec<Use> {
+    let mut by_finding: HashMap<(&str, &str), Vec<Key>> = HashMap::new();
+    let mut used = HashSet::new();
+    for suppression in suppressions {
+        for rule in &suppression.rules {
+            by_finding
+                .entry((&settings.catalogue.definition(*rule).name, &suppression.global_id))
+                .or_default()
+                .push(suppression.key);
+        }
+        used.extend((!suppression.rules.iter().all(|rule| settings.is_on(*rule))).then_some(suppression.key));
+    }
+    findings.retain(|finding| {
+        let keys = finding.global_id().and_then(|global_id| by_finding.get(&(&*finding.rule, global_id)));
+        used.extend(keys.into_iter().flatten());
+        keys.is_none()
+    });
+    used.into_iter().map(Use).collect()
+}
+
+impl Project {
+    /// A report on each settings file that has unused suppressions, given every model that was checked.
+    pub fn unused_suppressions(&mut self, checked: &[(&Profile, &Silenced)], detail: Detail) -> Vec<FileReport> {
+        let mut by_config: BTreeMap<&Path, Vec<(&Profile, &Silenced)>> = BTreeMap::new();
+        for &(profile, silenced) in checked.iter().filter(|(profile, _)| profile.config.document.suppress.is_some()) {
+            by_config
+                .entry(profile.config.path.as_deref().unwrap_or(Path::new("")))
+                .or_default()
+                .push((profile, silenced));
+        }
+        by_config.into_iter().filter_map(|(path, checked)| self.report_unused(path, &checked, detail)).collect()
+    }
+
+    fn report_unused(&mut self, path: &Path, checked: &[(&Profile, &Silenced)], detail: Detail) -> Option<FileReport> {
+        let profile = checked
+            .iter()
+            .map(|pair| pair.0)
+            .find(|profile| profile.settings.is_on(Rule::SETTINGS_UNUSED_SUPPRESSION))?;
+        let config = &profile.config;
+        let used: HashSet<Key> = checked.iter().flat_map(|(_, silenced)| &silenced.uses).map(|used| used.0).collect();
+        let entries = config.document.suppress.iter().flatten().enumerate();
+        let all = entries.flat_map(|(entry, suppression)| {
+            (0..suppression.global_id.0.len()).map(move |index| ((entry, index), suppression))
+        });
+        let mut unused: Vec<_> = all.filter(|(key, _)| !used.contains(key)).collect();
+        if unused.is_empty() {
+            return None;
+        }
+        // A model that this run left out may well use it.
+        let unchecked =
+            self.unchecked_models(config, checked.iter().filter_map(|(profile, _)| profile.model.as_deref()).collect());
+        unused.retain(|(_, suppression)| {
+            !unchecked
+                .iter()
+                .any(|model| suppression.paths.as_ref().is_none_or(|paths| config.matches(paths, Some(model))))
+        });
+
+        let source = Source::plain(&config.text);
+        let finding = |((entry, index), suppression): (Key, &super::config::Suppression)| {
+            let global_id = &suppression.global_id.0[index];
+            let start = yaml::locate(&config.text, &[path_to(entry, "global_id"), vec![Step::Index(index)]].concat())
+                .unwrap_or(0);
+            let found = config.text.get(start..).and_then(|rest| rest.find(global_id.as_str()));
+            let span = found.map_or(start..start, |at| start + at..start + at + global_id.len());
+            let message =
+                format!("no finding of {} is on {global_id}, so this suppression is unused", suppression.rule);
+            unused_finding(&profile.settings, &source, Span::new(span), message)
+        };
+        let findings: Vec<Finding> = unused.into_iter().map(finding).collect();
+        let report = (!findings.is_empty()).then(|| Report { findings, ..Report::default() })?;
+        let listed =
+            FileReport::new(shown_path(path), report, &source, Arc::clone(&profile.settings.catalogue), detail);
+        Some(FileReport { is_model: false, fail_on: profile.fail_on, ..listed })
+    }
+
+    fn unchecked_models(&mut self, config: &Arc<Config>, checked: HashSet<&Path>) -> Vec<PathBuf> {
+        let models = models_in(config.folder()).map(|found| absolute(&found.unwrap_or_else(|(folder, _)| folder)));
+        let unchecked = models.filter(|model| !checked.contains(&**model) && !config.excludes(model));
+        unchecked.filter(|model| self.config(Some(model)).is_ok_and(|own| Arc::ptr_eq(&own, config))).collect()
+    }
+}
+
+fn unused_finding(settings: &Settings, source: &Source, span: Span, message: String) -> Finding {
+    let definition = settings.catalogue.definition(Rule::SETTINGS_UNUSED_SUPPRESSION);
+    let ends = source.locate(&[span.start, span.end]);
+    Finding {
+        rule: Arc::clone(&definition.name),
+        severity: settings.severity(Rule::SETTINGS_UNUSED_SUPPRESSION, Severity::Error),
+        constraint: None,
+        help: definition.help.clone(),
+        location: Location {
+            instance: None,
+            line: ends[0].line,
+            column: ends[0].column,
+            end_line: ends[1].line,
+            end_column: ends[1].column,
+            span,
+        },
+        entity: None,
+        product: None,
+        position: None,
+        fingerprint: Fingerprint(xxh3_64(message.as_bytes())),
+        related: vec![],
+        message,
+    }
+}

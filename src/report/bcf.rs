@@ -1,0 +1,7 @@
+use std::io::{self, Write};
+
+use super::Run;
+
+pub(super) fn write(_: &Run, _: &mut dyn Write) -> io::Result<()> {
+    Err(io::Error::other("this build lacks the format"))
+}

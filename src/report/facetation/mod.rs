@@ -1,0 +1,1 @@
+//! The test facetation, for other tools.

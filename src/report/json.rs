@@ -1,0 +1,172 @@
+//! The report for programs. `docs/output.md` describes its fields, which later versions keep.
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+use serde_json::ser::{CompactFormatter, Formatter};
+
+use super::{FileReport, Run};
+use crate::finding::{self, ConceptSummary};
+use crate::rules::Severity;
+use crate::words::printable;
+
+#[derive(Serialize)]
+struct Document<'a> {
+    version: u32,
+    files: Vec<File<'a>>,
+    unreadable: &'a [String],
+    summary: Summary,
+}
+
+#[derive(Serialize)]
+struct File<'a> {
+    path: &'a str,
+    schema: Option<&'a str>,
+    findings: Vec<Finding<'a>>,
+    omitted: Vec<Omitted<'a>>,
+    surveys: Vec<Survey<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    concepts: Option<&'a ConceptSummary>,
+}
+
+#[derive(Serialize)]
+struct Finding<'a> {
+    rule: &'a str,
+    severity: Severity,
+    constraint: Option<&'a str>,
+    message: &'a str,
+    help: Option<&'a str>,
+    instance: Option<u64>,
+    entity: Option<&'a str>,
+    global_id: Option<&'a str>,
+    product_name: Option<&'a str>,
+    line: u32,
+    column: u32,
+    end_line: u32,
+    end_column: u32,
+    position: Option<[f64; 3]>,
+    fingerprint: String,
+    related: Vec<Related<'a>>,
+}
+
+#[derive(Serialize)]
+struct Related<'a> {
+    instance: Option<u64>,
+    line: u32,
+    column: u32,
+    message: &'a str,
+}
+
+#[derive(Serialize)]
+struct Omitted<'a> {
+    rule: &'a str,
+    count: usize,
+}
+
+#[derive(Serialize)]
+struct Survey<'a> {
+    instance: u64,
+    global_id: Option<&'a str>,
+    name: Option<&'a str>,
+    points: usize,
+    breaklines: usize,
+    triangles: usize,
+    plan_area: f64,
+}
+
+#[derive(Serialize)]
+struct Summary {
+    files: usize,
+    errors: usize,
+    warnings: usize,
+    notes: usize,
+    baselined: usize,
+    suppressed: usize,
+}
+
+pub(super) fn write(run: &Run, out: &mut dyn Write) -> io::Result<()> {
+    let tally = run.tally();
+    let summary = Summary {
+        files: run.model_count(),
+        errors: tally.of(Severity::Error),
+        warnings: tally.of(Severity::Warning),
+        notes: tally.of(Severity::Note),
+        baselined: run.files.iter().map(|file| file.baselined).sum(),
+        suppressed: run.files.iter().map(|file| file.suppressed).sum(),
+    };
+    write_value(
+        &Document { version: 1, files: run.files.iter().map(file).collect(), unreadable: &run.unreadable, summary },
+        out,
+    )
+}
+
+/// Writes any value as one line of JSON that is safe to show on a terminal.
+pub fn write_value(value: &impl Serialize, out: &mut dyn Write) -> io::Result<()> {
+    value.serialize(&mut serde_json::Serializer::with_formatter(&mut *out, TerminalSafe))?;
+    writeln!(out)
+}
+
+/// JSON escapes only the first 32 control characters. This escapes the others too.
+struct TerminalSafe;
+
+impl Formatter for TerminalSafe {
+    fn write_string_fragment<W: ?Sized + Write>(&mut self, writer: &mut W, fragment: &str) -> io::Result<()> {
+        if printable(fragment) == fragment {
+            return CompactFormatter.write_string_fragment(writer, fragment);
+        }
+        fragment.chars().try_for_each(|character| match printable(character.encode_utf8(&mut [0; 4])) {
+            std::borrow::Cow::Borrowed(plain) => writer.write_all(plain.as_bytes()),
+            std::borrow::Cow::Owned(_) => write!(writer, "\\u{:04x}", character as u32),
+        })
+    }
+}
+
+fn file(file: &FileReport) -> File<'_> {
+    File {
+        path: &file.path,
+        schema: file.report.schema.as_deref(),
+        findings: file.report.findings.iter().map(finding).collect(),
+        omitted: file.omitted().map(|(rule, count)| Omitted { rule, count }).collect(),
+        surveys: file.report.surveys.iter().map(survey).collect(),
+        concepts: file.report.concepts.as_ref(),
+    }
+}
+
+fn finding(finding: &finding::Finding) -> Finding<'_> {
+    let place = finding.location;
+    Finding {
+        rule: &finding.rule,
+        severity: finding.severity,
+        constraint: finding.constraint.as_deref(),
+        message: &finding.message,
+        help: finding.help.as_deref(),
+        instance: place.instance,
+        entity: finding.entity,
+        global_id: finding.global_id(),
+        product_name: finding.product.as_ref().and_then(|product| product.name.as_deref()),
+        line: place.line,
+        column: place.column,
+        end_line: place.end_line,
+        end_column: place.end_column,
+        position: finding.position,
+        fingerprint: finding.fingerprint.to_string(),
+        related: finding.related.iter().map(related).collect(),
+    }
+}
+
+fn related(related: &finding::Related) -> Related<'_> {
+    let place = related.location;
+    Related { instance: place.instance, line: place.line, column: place.column, message: &related.message }
+}
+
+fn survey(survey: &finding::SurveySummary) -> Survey<'_> {
+    Survey {
+        instance: survey.product.instance,
+        global_id: survey.product.global_id.as_deref(),
+        name: survey.product.name.as_deref(),
+        points: survey.points,
+        breaklines: survey.breaklines,
+        triangles: survey.triangles,
+        plan_area: survey.plan_area,
+    }
+}

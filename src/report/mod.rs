@@ -1,0 +1,83 @@
+//! The output formats, one to a file.
+
+mod bcf;
+mod concise;
+mod excerpt;
+pub mod facetation;
+mod github;
+mod gitlab;
+mod html;
+mod json;
+mod junit;
+mod listing;
+pub mod manual;
+mod sarif;
+mod text;
+mod xml;
+
+use std::io::{self, Write};
+use std::path::Path;
+
+pub use json::write_value as write_json;
+pub use listing::{Detail, FileReport, Run, Tally};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    /// For people: each fault in its place, with help
+    Text,
+    /// One line per finding, for editors and grep
+    Concise,
+    /// For programs
+    Json,
+    /// SARIF 2.1.0, for code scanning
+    Sarif,
+    /// Annotations in GitHub Actions
+    Github,
+    /// GitLab Code Quality
+    Gitlab,
+    /// JUnit XML, for test dashboards
+    Junit,
+    /// One self-contained page that shows each fault in plan
+    Html,
+    /// A BCF 2.1 archive, for design tools
+    Bcf,
+}
+
+impl Format {
+    /// The format that a file's extension stands for.
+    pub fn of_path(path: &Path) -> Option<Self> {
+        Some(match path.extension()?.to_ascii_lowercase().to_str()? {
+            "json" => Self::Json,
+            "sarif" => Self::Sarif,
+            "xml" => Self::Junit,
+            "html" | "htm" => Self::Html,
+            "bcf" | "bcfzip" => Self::Bcf,
+            _ => return None,
+        })
+    }
+
+    /// What it takes to write all of `formats`.
+    pub fn detail(formats: &[Self]) -> Detail {
+        let excerpts = if formats.contains(&Self::Html) { html::EXCERPTS_PER_RULE } else { text::SHOWN_IN_FULL };
+        let is_text = formats.iter().all(|format| *format == Self::Text);
+        Detail { findings: if is_text { text::CONSIDERED } else { listing::LISTED_PER_RULE }, excerpts }
+    }
+
+    pub fn needs_terrain(self) -> bool {
+        self == Self::Html
+    }
+
+    pub fn write(self, run: &Run, out: &mut dyn Write, has_colour: bool) -> io::Result<()> {
+        match self {
+            Self::Text => text::write(run, out, has_colour),
+            Self::Concise => concise::write(run, out),
+            Self::Json => json::write(run, out),
+            Self::Sarif => sarif::write(run, out),
+            Self::Github => github::write(run, out),
+            Self::Gitlab => gitlab::write(run, out),
+            Self::Junit => junit::write(run, out),
+            Self::Html => html::write(run, out),
+            Self::Bcf => bcf::write(run, out),
+        }
+    }
+}

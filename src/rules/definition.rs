@@ -1,0 +1,73 @@
+//! What a rule pack says of one rule.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+/// How much a finding matters. The order is from least to most.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Severity {
+    /// Worth knowing, or something that could not be checked.
+    Note,
+    /// A judgement about plausibility or good practice.
+    Warning,
+    /// A violation of the specification.
+    Error,
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.pad(match self {
+            Self::Note => "note",
+            Self::Warning => "warning",
+            Self::Error => "error",
+        })
+    }
+}
+
+#[derive(Debug, Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Definition {
+    /// `family/rule`
+    pub name: Arc<str>,
+    pub severity: Severity,
+    /// The outside name of the requirement, such as `GEM111`. It is the `constraint` of the rule's findings.
+    pub code: Option<Arc<str>>,
+    /// When it fires, in one line.
+    pub summary: String,
+    /// What it checks and why that matters, in Markdown.
+    #[serde(default)]
+    pub explanation: String,
+    /// What to change, for findings that have no help of their own.
+    pub help: Option<Arc<str>>,
+    /// Where the requirement is laid down.
+    pub reference: Option<String>,
+    #[serde(default)]
+    pub thresholds: BTreeMap<String, ThresholdDefinition>,
+    /// It stays silent on an instance where one of these rules has fired, since one cause gives one finding.
+    #[serde(default)]
+    pub yields_to: Vec<String>,
+}
+
+#[derive(Debug, Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct ThresholdDefinition {
+    pub default: f64,
+    #[serde(default)]
+    pub unit: String,
+    pub meaning: String,
+}
+
+impl Definition {
+    pub fn family(&self) -> &str {
+        self.name.split('/').next().unwrap_or_default()
+    }
+
+    /// The names by which a user can select it.
+    pub fn selectors(&self) -> impl Iterator<Item = &str> {
+        [&*self.name, self.family()].into_iter().chain(self.code.as_deref())
+    }
+}

@@ -1,0 +1,90 @@
+//! The catalogue: every rule's name, severity, thresholds and explanation, and the templates, as read from rule packs.
+
+mod definition;
+mod pack;
+
+use std::sync::{Arc, LazyLock};
+
+pub use definition::{Definition, Severity};
+
+use crate::template::Templates;
+use crate::template::mvd::Views;
+
+/// A rule in a [`Catalogue`]. The build script makes a constant for each one in `rules/`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Rule(u16);
+
+impl Rule {
+    pub fn index(self) -> usize {
+        self.0.into()
+    }
+}
+
+/// A number that decides when a rule fires. The build script makes a constant for each one in `rules/`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Threshold {
+    pub rule: Rule,
+    pub name: &'static str,
+}
+
+include!(concat!(env!("OUT_DIR"), "/rule_names.rs"));
+
+#[derive(Debug, Clone, Default)]
+pub struct Catalogue {
+    definitions: Vec<Definition>,
+    pub templates: Templates,
+    pub views: Views,
+}
+
+impl Catalogue {
+    /// The packs in `rules/`. They are part of the binary and tests load them, so a faulty one is a bug.
+    pub fn built_in() -> Arc<Self> {
+        static CATALOGUE: LazyLock<Arc<Catalogue>> = LazyLock::new(|| {
+            let mut catalogue = Catalogue::default();
+            for (file, text) in BUILT_IN {
+                catalogue.add_pack(text).unwrap_or_else(|error| panic!("rules/{file}: {error:?}"));
+            }
+            Arc::new(catalogue)
+        });
+        Arc::clone(&CATALOGUE)
+    }
+
+    pub fn rules(&self) -> impl Iterator<Item = (Rule, &Definition)> {
+        (0..).map(Rule).zip(&self.definitions)
+    }
+
+    pub fn definition(&self, rule: Rule) -> &Definition {
+        &self.definitions[rule.index()]
+    }
+
+    pub fn rule(&self, name: &str) -> Option<Rule> {
+        self.rules().find(|(_, definition)| *definition.name == *name).map(|(rule, _)| rule)
+    }
+
+    /// The rules that a user means by a rule's name, a family or an outside code.
+    pub fn select(&self, selector: &str) -> Result<Vec<Rule>, UnknownRule> {
+        let wanted = selector.trim().trim_end_matches(['/', '*']);
+        let is_meant = |definition: &Definition| definition.selectors().any(|name| name.eq_ignore_ascii_case(wanted));
+        let rules: Vec<Rule> =
+            self.rules().filter(|(_, definition)| is_meant(definition)).map(|(rule, _)| rule).collect();
+        if !rules.is_empty() {
+            return Ok(rules);
+        }
+        let without_family =
+            self.definitions.iter().map(|rule| &*rule.name).find(|name| name.ends_with(&format!("/{wanted}")));
+        let suggestion = without_family
+            .or_else(|| crate::words::nearest(wanted, self.definitions.iter().flat_map(Definition::selectors)));
+        Err(UnknownRule { name: selector.into(), suggestion: suggestion.map(Into::into) })
+    }
+}
+
+/// A name that means no rule, family or outside code.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[error("there is no rule, family or code `{}`", name.escape_debug())]
+#[non_exhaustive]
+pub struct UnknownRule {
+    /// The name as it was given.
+    pub name: String,
+    /// The known name that is most like it.
+    pub suggestion: Option<String>,
+}

@@ -1,0 +1,76 @@
+//! What can be wrong with a file as a STEP file.
+
+use super::Span;
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Fault {
+    pub problem: Problem,
+    pub span: Span,
+    /// The offset of the statement that holds the fault.
+    pub statement: Option<u32>,
+}
+
+impl Fault {
+    pub(super) fn outside_statements(problem: Problem, span: Span) -> Self {
+        Self { problem, span, statement: None }
+    }
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Problem {
+    /// The file is something else, named here.
+    NotStep(Foreign),
+    Archive(String),
+    TooLarge {
+        bytes: u64,
+    },
+    UnpacksTooLarge {
+        bytes: u64,
+        limit: u64,
+    },
+    TooDeep,
+    IdTooLarge,
+    ValueTooLarge,
+    /// Something else stands where this is expected.
+    Expected(&'static str),
+    MalformedNumber,
+    UnclosedString,
+    UnclosedComment,
+    MissingSemicolon,
+    MergeConflict,
+    ComplexInstance,
+    ZeroId,
+    MissingId,
+    LowerCase,
+    /// A section keyword is missing, or something stands outside its section.
+    Misplaced(&'static str),
+    Truncated {
+        lost_references: usize,
+    },
+    Header(String),
+    DuplicateId {
+        first: Span,
+    },
+    MissingReference,
+    InvalidEscape,
+    ByteOrderMark,
+    Utf16,
+    RawText,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Foreign {
+    Empty,
+    LfsPointer,
+    IfcXml,
+    Html,
+    Xml,
+    Ifc5Json,
+    Json,
+    Dwg,
+    Dxf,
+    Pdf,
+    CompoundDocument,
+    Gzip,
+    Unknown,
+}

@@ -1,0 +1,80 @@
+//! Checks the header entities that ISO 10303-21 prescribes.
+
+use super::{Fault, Kind, Node, Problem, Span};
+
+#[derive(Clone, Copy)]
+pub(super) enum Field {
+    Text(&'static str),
+    Texts(&'static str),
+}
+
+use Field::{Text, Texts};
+
+pub(super) const REQUIRED: [(&str, &[Field]); 3] = [
+    ("FILE_DESCRIPTION", &[Texts("description"), Text("implementation_level")]),
+    (
+        "FILE_NAME",
+        &[
+            Text("name"),
+            Text("time_stamp"),
+            Texts("author"),
+            Texts("organization"),
+            Text("preprocessor_version"),
+            Text("originating_system"),
+            Text("authorization"),
+        ],
+    ),
+    ("FILE_SCHEMA", &[Texts("schema_identifiers")]),
+];
+const OPTIONAL: [&str; 4] = ["FILE_POPULATION", "SCHEMA_POPULATION", "SECTION_LANGUAGE", "SECTION_CONTEXT"];
+
+/// `opening` is where a missing entity is reported. Without `data_start`, the file ends inside its header.
+pub(super) fn check(entities: &[Node], opening: Span, data_start: Option<Span>, faults: &mut Vec<Fault>) {
+    let is_broken = |fault: &Fault| {
+        let is_syntax = !matches!(fault.problem, Problem::RawText | Problem::InvalidEscape | Problem::LowerCase);
+        is_syntax && fault.statement.is_some_and(|statement| data_start.is_none_or(|data| statement < data.start))
+    };
+    let may_be_lost = faults
+        .iter()
+        .any(|fault| is_broken(fault) || data_start.is_none() && matches!(fault.problem, Problem::Truncated { .. }));
+    let mut report = |message, span| faults.push(Fault::outside_statements(Problem::Header(message), span));
+    let mut seen = [false; REQUIRED.len()];
+    for entity in entities {
+        let name = entity.keyword_text().unwrap_or_default();
+        let Some(index) = REQUIRED.iter().position(|(required, _)| *required == name) else {
+            if !OPTIONAL.contains(&name) && !name.starts_with('!') {
+                report(format!("{name} is no header entity"), entity.head_span());
+            }
+            continue;
+        };
+        if seen[index] {
+            report(format!("{name} is given twice"), entity.head_span());
+        } else if let Some(later) = (index..seen.len()).find(|later| seen[*later]) {
+            report(format!("{name} must come before {}", REQUIRED[later].0), entity.head_span());
+        }
+        seen[index] = true;
+        check_fields(*entity, REQUIRED[index], &mut report);
+    }
+    for ((name, _), _) in REQUIRED.iter().zip(seen).filter(|(_, seen)| !seen && !may_be_lost) {
+        report(format!("the header has no {name}"), opening);
+    }
+}
+
+fn check_fields(entity: Node, (name, fields): (&str, &[Field]), report: &mut impl FnMut(String, Span)) {
+    let values: Vec<Node> = entity.inner().into_iter().flat_map(Node::members).collect();
+    if values.len() != fields.len() {
+        return report(format!("{name} has {} fields, expected {}", values.len(), fields.len()), entity.head_span());
+    }
+    let is_text = |value: Node| value.kind() == Kind::Text;
+    for (value, field) in values.into_iter().zip(fields) {
+        match field {
+            Text(field) if !is_text(value) => {
+                report(format!("{field} of {name} must be a string, such as ''"), value.span());
+            }
+            Texts(field) if value.members().next().is_none() || !value.members().all(is_text) => {
+                report(format!("{field} of {name} must be a list of one or more strings, such as ('')"), value.span());
+            }
+            _ => {}
+        }
+    }
+}

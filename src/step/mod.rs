@@ -1,0 +1,142 @@
+//! Reads ISO 10303-21 text into records with byte spans. Knows nothing of IFC.
+//!
+//! The text is kept, and each value is one eight-byte token that points into it. Numbers and strings are decoded on
+//! demand. Reading never gives up: what is wrong becomes a [`Fault`], and the next statement is read all the same.
+
+mod archive;
+mod chunks;
+mod fault;
+mod header;
+pub mod limits;
+mod link;
+mod node;
+mod parser;
+mod recovery;
+mod sections;
+mod source;
+mod span;
+pub mod string;
+#[cfg(test)]
+mod tests;
+mod token;
+
+pub use fault::{Fault, Foreign, Problem};
+pub use node::{Members, Node};
+pub use source::{Encoding, Source, decode};
+pub use span::{LineColumn, Span};
+pub use token::{Keyword, Kind};
+
+use token::Token;
+
+/// The number of a record among those of its file, in file order. Unlike an id, it is dense.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct RecordIndex(u32);
+
+impl RecordIndex {
+    #[inline]
+    pub fn get(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// Where a statement's tokens start. The first is its head, and the second the list of its values.
+#[derive(Debug, Clone, Copy)]
+struct Record {
+    tape: u32,
+    first: u32,
+}
+
+/// The statements of one file.
+pub struct File<'a> {
+    text: &'a [u8],
+    tapes: Vec<Vec<Token>>,
+    records: Vec<Record>,
+    header: Vec<Record>,
+    /// Entity names, type names and enumeration values, in upper case.
+    keywords: Vec<String>,
+    faults: Vec<Fault>,
+}
+
+impl<'a> File<'a> {
+    pub fn read(source: &'a Source) -> Self {
+        Self::read_in_chunks(source, chunks::SIZE)
+    }
+
+    fn read_in_chunks(source: &'a Source, chunk_size: usize) -> Self {
+        let (mut file, layout) = link::join(source.text(), chunks::parse(source.text(), source.start(), chunk_size));
+        let mut faults = std::mem::take(&mut file.faults);
+        faults.extend(source.mark());
+        sections::check(&file, &layout, &mut faults);
+        faults.sort_by_key(|fault| fault.span.start);
+        file.faults = faults;
+        file
+    }
+
+    pub fn text(&self) -> &'a [u8] {
+        self.text
+    }
+
+    pub fn faults(&self) -> &[Fault] {
+        &self.faults
+    }
+
+    pub fn is_truncated(&self) -> bool {
+        self.faults.iter().any(|fault| matches!(fault.problem, Problem::Truncated { .. }))
+    }
+
+    pub fn keywords(&self) -> &[String] {
+        &self.keywords
+    }
+
+    pub fn records(&self) -> impl ExactSizeIterator<Item = RecordIndex> + DoubleEndedIterator + use<> {
+        (0..self.records.len() as u32).map(RecordIndex)
+    }
+
+    /// The number of values in the file, as a measure of its size.
+    pub fn value_count(&self) -> usize {
+        self.tapes.iter().map(Vec::len).sum()
+    }
+
+    /// The head of a record: a [`Kind::Typed`] node around its values, or [`Kind::Unset`] if it could not be read.
+    #[inline]
+    pub fn head(&self, index: RecordIndex) -> Node<'_> {
+        self.node(self.records[index.get()])
+    }
+
+    #[inline]
+    fn node(&self, record: Record) -> Node<'_> {
+        Node::new(self, &self.tapes[record.tape as usize][record.first as usize..])
+    }
+
+    /// The number after the `#`.
+    pub fn id(&self, index: RecordIndex) -> u64 {
+        parser::id_at(self.text, self.head(index).offset())
+    }
+
+    /// The keyword as it is written after the `=`, which even a broken record may have.
+    pub fn written_keyword(&self, index: RecordIndex) -> &'a [u8] {
+        let rest = self.text[self.head(index).offset()..]
+            .iter()
+            .position(|byte| !matches!(byte, b'#' | b'0'..=b'9' | b'=' | 0..=b' '));
+        let start = self.head(index).offset() + rest.unwrap_or(0);
+        &self.text[start..parser::word_end(self.text, start)]
+    }
+
+    /// The last record that starts at or before `offset`.
+    pub fn record_before(&self, offset: usize) -> Option<RecordIndex> {
+        let after = self.records.partition_point(|record| self.node(*record).offset() <= offset);
+        after.checked_sub(1).map(|index| RecordIndex(index as u32))
+    }
+
+    /// The heads of the header entities.
+    pub fn header(&self) -> impl Iterator<Item = Node<'_>> {
+        self.header.iter().map(|record| self.node(*record))
+    }
+
+    /// The string that names the file's schema.
+    pub fn schema_identifier(&self) -> Option<Node<'_>> {
+        let entity = self.header().find(|head| head.keyword_text() == Some("FILE_SCHEMA"))?;
+        let field = entity.inner()?.members().next()?;
+        Some(field.members().next().unwrap_or(field)).filter(|name| name.kind() == Kind::Text)
+    }
+}

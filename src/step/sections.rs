@@ -1,0 +1,82 @@
+//! Checks the frame of a file: its section keywords, and that each statement stands in its section.
+
+use super::link::Layout;
+use super::parser::Marker;
+use super::{Fault, File, Problem, Span, header};
+
+const FRAME: [(Marker, &str); 6] = [
+    (Marker::Start, "the file does not start with `ISO-10303-21;`"),
+    (Marker::Header, "`HEADER;` is missing"),
+    (Marker::EndSection, "`ENDSEC;` is missing after the header"),
+    (Marker::Data, "`DATA;` is missing"),
+    (Marker::EndSection, "`ENDSEC;` is missing after the data"),
+    (Marker::End, ""),
+];
+
+pub(super) fn check(file: &File, layout: &Layout, faults: &mut Vec<Fault>) {
+    let find = |wanted| layout.markers.iter().find(|(marker, _)| *marker == wanted).map(|(_, span)| *span);
+    let first_instance = file.records().next().map(|record| file.head(record).head_span());
+    let data_start = find(Marker::Data).or(first_instance);
+    let header_end = data_start.map_or(u32::MAX, |span| span.start);
+
+    match layout.markers.iter().rfind(|(marker, _)| *marker == Marker::End) {
+        Some((_, end)) => check_tail(file.text, *end, faults),
+        None => report_truncation(file.text, layout, faults),
+    }
+    check_order(&layout.markers, first_instance, faults);
+    let (entities, strays): (Vec<_>, Vec<_>) = file.header().partition(|head| head.head_span().start < header_end);
+    faults.extend(strays.iter().map(|head| Fault::outside_statements(Problem::MissingId, head.head_span())));
+    header::check(&entities, find(Marker::Header).or(find(Marker::Start)).unwrap_or_default(), data_start, faults);
+
+    let data_end = layout.markers.iter().rfind(|(marker, _)| *marker == Marker::EndSection).map(|(_, span)| span.end);
+    let after_data = data_end.filter(|end| *end > header_end && layout.markers.len() >= FRAME.len()).and_then(|end| {
+        let next = file.record_before(end as usize).map_or(0, |last| last.get() + 1);
+        file.records().nth(next).map(|record| file.head(record).head_span())
+    });
+    if let Some(stray) = first_instance.filter(|first| first.start < header_end).or(after_data) {
+        faults.push(Fault::outside_statements(
+            Problem::Misplaced("this instance stands outside the data section"),
+            stray,
+        ));
+    }
+}
+
+fn check_order(markers: &[(Marker, Span)], first_instance: Option<Span>, faults: &mut Vec<Fault>) {
+    let mut report = |message, span| faults.push(Fault::outside_statements(Problem::Misplaced(message), span));
+    let mut reached = 0;
+    for &(marker, span) in markers {
+        let is_after_instances = first_instance.is_some_and(|first| first.start < span.start);
+        let from = if marker == Marker::EndSection && is_after_instances { reached.max(3) } else { reached };
+        match FRAME.iter().skip(from).position(|(expected, _)| *expected == marker) {
+            Some(skipped) => {
+                for (missing, message) in &FRAME[reached..from + skipped] {
+                    report(*message, first_instance.filter(|_| *missing == Marker::Data).unwrap_or(span));
+                }
+                reached = from + skipped + 1;
+            }
+            // A file may have several data sections.
+            None if marker == Marker::Data && reached == 5 => reached = 4,
+            None => report("this section keyword is out of place", span),
+        }
+    }
+}
+
+/// Text after the end is one fault at most. Padding that transfers add is none.
+fn check_tail(text: &[u8], end: Span, faults: &mut Vec<Fault>) {
+    let is_padding = |fault: &Fault| text[fault.span.start as usize..].iter().all(|byte| matches!(byte, 0..=b' '));
+    let is_syntax = |fault: &Fault| matches!(fault.problem, Problem::Expected(_) | Problem::UnclosedString);
+    let tail: Vec<Fault> = faults.extract_if(.., |fault| fault.span.start > end.end && is_syntax(fault)).collect();
+    if let Some(first) = tail.first().filter(|first| !is_padding(first)) {
+        faults.push(Fault::outside_statements(Problem::Misplaced("text follows `END-ISO-10303-21;`"), first.span));
+    }
+}
+
+fn report_truncation(text: &[u8], layout: &Layout, faults: &mut Vec<Fault>) {
+    let end = text.len() - text.iter().rev().take_while(|byte| **byte <= b' ').count();
+    let lost_references = faults.extract_if(.., |fault| fault.problem == Problem::MissingReference).count();
+    faults.retain(|fault| {
+        (fault.span.end as usize) < end || !matches!(fault.problem, Problem::MissingSemicolon | Problem::Expected(_))
+    });
+    let statement = layout.cut_statement.map(|offset| offset as u32);
+    faults.push(Fault { problem: Problem::Truncated { lost_references }, span: Span::new(end..end), statement });
+}

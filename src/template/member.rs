@@ -1,0 +1,61 @@
+//! What an attribute holds, whether it is explicit or inverse, one value or a list.
+
+use super::Target;
+use crate::model::{Instance, Place, Value, ValueKind};
+use crate::schema::Attribute;
+
+#[derive(Clone, Copy)]
+pub(super) enum Member<'m> {
+    Value(Value<'m>),
+    /// An instance that refers to the one whose inverse attribute this is.
+    Referrer(Instance<'m>),
+}
+
+impl<'m> Member<'m> {
+    #[inline]
+    pub fn all_of(instance: Instance<'m>, attribute: Attribute) -> impl Iterator<Item = Self> + use<'m> {
+        let value = instance.get(attribute);
+        let single = Some(value).filter(|value| value.exists() && value.kind() != ValueKind::List);
+        let listed = Some(value).filter(|value| value.kind() == ValueKind::List).into_iter().flat_map(Value::items);
+        let referrers = (value.kind() == ValueKind::Absent).then(|| instance.inverse(attribute));
+        single.into_iter().chain(listed).map(Self::Value).chain(referrers.into_iter().flatten().map(Self::Referrer))
+    }
+
+    #[inline]
+    pub fn instance(self) -> Option<Instance<'m>> {
+        match self {
+            Self::Value(value) => value.instance(),
+            Self::Referrer(instance) => Some(instance),
+        }
+    }
+
+    #[inline]
+    pub fn value(self) -> Option<Value<'m>> {
+        match self {
+            Self::Value(value) => Some(value),
+            Self::Referrer(_) => None,
+        }
+    }
+
+    /// A value without a type wrapper has the type that its attribute declares, so it passes for any.
+    #[inline]
+    pub fn is_a(self, target: Target) -> bool {
+        match (target, self.instance()) {
+            (Target::Entity(entity), instance) => instance.is_some_and(|instance| instance.is_a(entity)),
+            (Target::Type(_), Some(_)) => false,
+            (Target::Type(name), None) => self.value().and_then(Value::type_name).is_none_or(|found| found == name),
+        }
+    }
+
+    pub fn describe(self) -> String {
+        match self {
+            Self::Value(value) => value.describe(),
+            Self::Referrer(instance) => format!("an {} ({instance})", instance.entity()),
+        }
+    }
+
+    /// Where the member stands in `holder`. An inverse attribute is not written, so that is the holder itself.
+    pub fn place(self, holder: Instance) -> Place {
+        self.value().map_or(holder.into(), Place::from)
+    }
+}
