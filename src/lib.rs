@@ -48,3 +48,18 @@ pub use settings::Settings;
 pub fn check(bytes: &[u8], settings: &Settings) -> Report {
     checks::run(&step::Source::open(bytes), settings)
 }
+
+/// Takes bytes all the way to a report in every format. It exists only in a build for fuzzing.
+#[cfg(fuzzing)]
+pub fn check_and_render(bytes: &[u8]) {
+    use clap::ValueEnum;
+    use report::{FileReport, Format, Run};
+
+    let (source, mut settings) = (step::Source::open(bytes), Settings::default());
+    settings.keeps_terrain = true;
+    let (found, formats) = (checks::run(&source, &settings), Format::value_variants());
+    let file = FileReport::new("fuzz.ifc".into(), found, &source, settings.catalogue, Format::detail(formats));
+    // One format a run, since writing them all would take most of the time.
+    let format = formats[bytes.len() % formats.len()];
+    format.write(&Run::new(vec![file], vec![]), &mut std::io::sink(), false).expect("a sink takes any report");
+}

@@ -51,7 +51,7 @@ impl Input {
             Self::File(path) => {
                 let source =
                     Source::refuse_size(self.size()).map_or_else(|| read(&mut fs::File::open(path)?, self.size()), Ok);
-                source.map_err(|error| Failure::io("read", path, &error))
+                source.map_err(|error| Failure::io("read", Path::new(&self.name()), &error))
             }
             Self::Stdin(_) => read(&mut io::stdin().lock(), 0)
                 .map_err(|error| Failure::io("read", Path::new("standard input"), &error)),

@@ -1,6 +1,5 @@
 //! The settings file, `ifclint.yaml`.
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use globset::{GlobBuilder, GlobSet, GlobSetBuilder};
@@ -27,7 +26,7 @@ pub(super) struct Document {
     version: Option<u32>,
     pub select: Option<List<String>>,
     pub ignore: List<String>,
-    pub rules: Option<BTreeMap<String, yaml::Value>>,
+    pub rules: Option<yaml::Mapping>,
     pub fail_on: Option<Severity>,
     exclude: Globs,
     packs: List<PathBuf>,
@@ -45,7 +44,7 @@ pub(super) struct Override {
     pub select: Option<List<String>>,
     #[serde(default)]
     pub ignore: List<String>,
-    pub rules: Option<BTreeMap<String, yaml::Value>>,
+    pub rules: Option<yaml::Mapping>,
     pub fail_on: Option<Severity>,
     #[serde(default)]
     mvd: List<PathBuf>,

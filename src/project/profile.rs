@@ -1,6 +1,5 @@
 //! How one model is checked: the settings file, its overrides and the flags, in that order.
 
-use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -12,7 +11,7 @@ use crate::finding::Report;
 use crate::rules::{Catalogue, Rule, Severity};
 use crate::settings::Settings;
 use crate::words;
-use crate::yaml::{Step, Value};
+use crate::yaml::{Mapping, Step, Value};
 
 pub struct Profile {
     pub settings: Settings,
@@ -97,7 +96,7 @@ impl Section<'_> {
         settings: &mut Settings,
         select: &Option<List<String>>,
         ignore: &List<String>,
-        rules: &Option<BTreeMap<String, Value>>,
+        rules: &Option<Mapping>,
     ) -> Result<(), Failure> {
         let key = |name: &str| Step::Value(name.into());
         for (name, list) in [("select", select.as_ref()), ("ignore", Some(ignore))] {
@@ -114,10 +113,11 @@ impl Section<'_> {
             settings.select(&select.0)?;
         }
         // A family goes before its rules, so that the narrower entry holds.
-        let mut entries: Vec<_> = rules.iter().flatten().collect();
+        let mut entries: Vec<_> =
+            rules.iter().flatten().map(|(selector, value)| (selector.as_str().unwrap_or_default(), value)).collect();
         entries.sort_by_key(|(selector, _)| selector.trim_end_matches(['/', '*']).contains('/'));
         for (selector, value) in entries {
-            for rule in self.rules(settings, selector, &[key("rules"), Step::Key(selector.clone())])? {
+            for rule in self.rules(settings, selector, &[key("rules"), Step::Key(selector.into())])? {
                 self.tune(settings, rule, value, &[key("rules"), key(selector)])?;
             }
         }

@@ -74,8 +74,10 @@ fn check_tail(text: &[u8], end: Span, faults: &mut Vec<Fault>) {
 fn report_truncation(text: &[u8], layout: &Layout, faults: &mut Vec<Fault>) {
     let end = text.len() - text.iter().rev().take_while(|byte| **byte <= b' ').count();
     let lost_references = faults.extract_if(.., |fault| fault.problem == Problem::MissingReference).count();
+    // What is wrong after the last semicolon is wrong because of the cut.
+    let whole = memchr::memrchr(b';', text).unwrap_or(0) as u32;
     faults.retain(|fault| {
-        (fault.span.end as usize) < end || !matches!(fault.problem, Problem::MissingSemicolon | Problem::Expected(_))
+        fault.span.start <= whole || !matches!(fault.problem, Problem::MissingSemicolon | Problem::Expected(_))
     });
     let statement = layout.cut_statement.map(|offset| offset as u32);
     faults.push(Fault { problem: Problem::Truncated { lost_references }, span: Span::new(end..end), statement });

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use foldhash::HashSet;
-use glam::DAffine3;
+use glam::{DAffine3, DVec3};
 
 use super::annotation::{Gap, Reader, Role};
 use super::{Gatherer, Origin, Segment, Survey};
@@ -81,7 +81,7 @@ impl<'m> Gatherer<'m, '_> {
                 place,
                 product: member.record(),
                 is_vertex: mark.role != Role::Point,
-                written_height: own.transform_point3(mark.at).z,
+                written_height: if mark.at == DVec3::ZERO { own.translation.z } else { mark.at.z },
             };
             let point = survey.add_point(world.transform_point3(mark.at), origin, self.findings);
             if let (Role::Next, Some(from), Some(to)) = (mark.role, previous, point) {

@@ -44,7 +44,7 @@ pub struct Origin {
     pub product: RecordIndex,
     /// A vertex of a line may coincide with another point without being a duplicate.
     pub is_vertex: bool,
-    /// The height before the placement of the site is applied, which is where a marker for "no height" shows.
+    /// The height as it stands in the point, or in its own placement, which is where a marker for "no height" shows.
     pub written_height: f64,
 }
 

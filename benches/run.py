@@ -1,0 +1,136 @@
+#!/usr/bin/env python3
+"""Times the release build beside the peers that are installed, and at ten times the size. Prints Markdown tables."""
+
+import argparse
+import importlib.util
+import os
+import shutil
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+from typing import NamedTuple
+
+import models
+
+ROOT = Path(__file__).resolve().parent.parent
+BINARY = ROOT / "target/release/ifclint"
+Kind = Callable[[int], models.Statements]
+
+COMPARED: list[tuple[Kind, int]] = [
+    (models.building, 4_200),
+    (models.building, 42_000),
+    (models.survey, 1_000_000),
+    (models.annotations, 100_000),
+    (models.tin, 1_000_000),
+]
+# Each is measured at this size and at ten times it.
+SCALED: list[tuple[Kind, int]] = [
+    (models.building, 42_000),
+    (models.survey, 100_000),
+    (models.annotations, 100_000),
+    (models.tin, 100_000),
+    (models.duplicates, 100_000),
+    (models.stray_breaklines, 100_000),
+    (models.crossing_breaklines, 100_000),
+    (models.regular_grid, 100_000),
+    (models.one_line, 100_000),
+    (models.findings, 100_000),
+]
+# IfcOpenShell would take minutes on more.
+LARGEST_FOR_IFCOPENSHELL = 20e6
+
+
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float
+
+
+def measure(command: list[str], repeats: int) -> Cost:
+    """The median wall time and the largest peak of resident memory."""
+    costs = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - start
+        process.returncode = os.waitstatus_to_exitcode(status)
+        if process.returncode not in (0, 1):
+            sys.exit(f"{' '.join(command)} ended with {process.returncode}")
+        costs.append(Cost(seconds, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6))
+    return Cost(statistics.median(cost.seconds for cost in costs), max(cost.megabytes for cost in costs))
+
+
+def check(model: Path, repeats: int) -> Cost:
+    return measure([str(BINARY), "check", "--no-config", str(model)], repeats)
+
+
+def made(kind: Kind, size: int) -> Path:
+    # In a process of its own, because a child's peak of memory starts at that of its parent.
+    with ProcessPoolExecutor(1) as pool:
+        return pool.submit(models.made, kind, size, ROOT / "target/bench").result()
+
+
+def peers(model: Path, express: Path | None) -> dict[str, list[str]]:
+    found = {}
+    if express and shutil.which("openbim-ifc"):
+        schemas = [f"--express={schema}" for schema in sorted(express.glob("*.exp"))]
+        found["openbim-ifc"] = ["openbim-ifc", "validate", *schemas, str(model)]
+    if importlib.util.find_spec("ifcopenshell") and model.stat().st_size < LARGEST_FOR_IFCOPENSHELL:
+        found["IfcOpenShell"] = [sys.executable, "-m", "ifcopenshell.validate", "--rules", str(model)]
+    return found
+
+
+def row(*cells: str) -> None:
+    print("| " + " | ".join(cells) + " |", flush=True)
+
+
+def heading(*cells: str) -> None:
+    print()
+    row(*cells)
+    row(*["---"] * len(cells))
+
+
+def compare(paths: list[Path], express: Path | None) -> None:
+    heading("Model", "Size", "ifclint", "Peak memory", "Peer", "Times faster")
+    for model in paths:
+        own, size = check(model, 5), model.stat().st_size / 1e6
+        cells = (model.stem, f"{size:.0f} MB", f"{own.seconds:.3f} s", f"{own.megabytes:.0f} MB")
+        commands = peers(model, express)
+        for name, command in commands.items():
+            peer = measure(command, 1)
+            row(*cells, f"{name} {peer.seconds:.1f} s, {peer.megabytes:.0f} MB", f"{peer.seconds / own.seconds:.0f}")
+        if not commands:
+            row(*cells, "none found", "")
+
+
+def scale() -> None:
+    heading("Model", "Time", "At ten times", "Ratio", "Memory", "At ten times", "Ratio")
+    for kind, size in SCALED:
+        model = made(kind, size)
+        small, large = check(model, 7), check(made(kind, 10 * size), 3)
+        times = (f"{small.seconds:.2f} s", f"{large.seconds:.2f} s", f"{large.seconds / small.seconds:.1f}")
+        memory = (f"{small.megabytes:.0f} MB", f"{large.megabytes:.0f} MB", f"{large.megabytes / small.megabytes:.1f}")
+        row(model.stem, *times, *memory)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("models", nargs="*", type=Path, help="compare on these models, and not on generated ones")
+    parser.add_argument("--express", type=Path, help="a folder of the EXPRESS schemas, which openbim-ifc needs")
+    parser.add_argument("--only", choices=["peers", "scaling"], help="print just this table")
+    arguments = parser.parse_args()
+    subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=ROOT, check=True)
+
+    print(f"A small file, start-up included: {check(ROOT / 'fixtures/north-field.ifc', 50).seconds * 1e3:.0f} ms")
+    if arguments.only != "scaling":
+        compare(arguments.models or [made(kind, size) for kind, size in COMPARED], arguments.express)
+    if arguments.only != "peers" and not arguments.models:
+        scale()
+
+
+if __name__ == "__main__":
+    main()
