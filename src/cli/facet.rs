@@ -1,8 +1,139 @@
-use super::{Failure, Outcome};
+//! `ifclint facet`
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use super::inputs::Input;
+use super::{Failure, Outcome, output};
+use crate::checks;
+use crate::finding::Report;
+use crate::project::{Flags, Project, shown_path};
+use crate::report::facetation::{Export, Surface, surfaces};
+use crate::rules::Severity;
+use crate::words::{amount, either};
+
+/// The families whose errors can leave something out of a surface.
+const FAMILIES: [&str; 4] = ["step", "survey", "facet", "tin"];
+/// How many names a failure offers.
+const NAMES_OFFERED: usize = 20;
 
 #[derive(clap::Args)]
-pub struct Arguments {}
+pub struct Arguments {
+    /// A model, or - for standard input
+    #[arg(value_name = "FILE")]
+    path: PathBuf,
+    /// The file to write: .svg for a plan, .obj for a mesh, .xml for LandXML
+    #[arg(long, short, value_name = "FILE", required_unless_present = "format")]
+    output: Option<PathBuf>,
+    /// The format, whatever the extension. Without --output, it goes to standard output
+    #[arg(long, value_enum)]
+    format: Option<Export>,
+    /// Write only the survey or mesh with this name, GlobalId or #id. May be repeated
+    #[arg(long = "survey", value_name = "NAME")]
+    surveys: Vec<String>,
+    /// Write the terrain meshes too. A model without a survey gets this anyway
+    #[arg(long, conflicts_with = "surveys")]
+    meshes: bool,
+    /// Use this settings file, and not the nearest ifclint.yaml above the model
+    #[arg(long, value_name = "FILE")]
+    config: Option<PathBuf>,
+    /// Use no settings file
+    #[arg(long, conflicts_with = "config")]
+    no_config: bool,
+}
 
-pub fn run(_: &Arguments) -> Result<Outcome, Failure> {
-    Err(Failure::new("this build cannot export a facetation"))
+pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
+    let export = arguments.export()?;
+    let input = if arguments.path == Path::new("-") { Input::Stdin(None) } else { Input::File(arguments.path.clone()) };
+    let mut project = Project::new(arguments.project_flags());
+    let profile = project.profile(input.path())?;
+    if let Some(path) = &arguments.output {
+        let stored = project.files_read().iter().map(PathBuf::as_path);
+        output::refuse_overwriting(path, input.path().into_iter().chain(stored))?;
+    }
+
+    let report = checks::run(&input.read()?, &profile.settings);
+    let all = surfaces(&report);
+    let Some(units) = report.units.as_ref().filter(|_| !all.is_empty()) else {
+        return Err(explained(Failure::new(format!("{} has no survey and no terrain mesh", input.name())), &report));
+    };
+    let (held, left_out): (Vec<_>, Vec<_>) =
+        arguments.choose(all)?.into_iter().partition(|surface| export.can_hold(surface));
+    if held.is_empty() {
+        return Err(explained(Failure::new("there are no triangles, and a LandXML surface needs one"), &report));
+    }
+
+    let write = |out: &mut dyn Write| export.write(&held, units, out);
+    match &arguments.output {
+        Some(path) => output::to_file(path, write)?,
+        None => output::to_stdout(write)?,
+    }
+    arguments.tell_outcome(&held, &left_out, &report);
+    Ok(Outcome::Passed)
+}
+
+fn errors(report: &Report) -> impl Iterator<Item = &str> {
+    report.findings.iter().filter(|finding| finding.severity == Severity::Error).map(|finding| &*finding.message)
+}
+
+/// Adds the first error in the model, which is the likely cause.
+fn explained(failure: Failure, report: &Report) -> Failure {
+    failure.help(errors(report).next().map_or(
+        "a survey is a SurveyPoints representation, or a group of three or more survey annotations".into(),
+        |error| format!("`ifclint check` reports: {error}"),
+    ))
+}
+
+fn answers_to(surface: &Surface, wanted: &str) -> bool {
+    let id = wanted.strip_prefix('#').unwrap_or(wanted).parse().ok();
+    surface.name == wanted || surface.global_id() == Some(wanted) || id.is_some() && surface.instance() == id
+}
+
+impl Arguments {
+    fn export(&self) -> Result<Export, Failure> {
+        self.format.or(self.output.as_deref().and_then(Export::of_path)).ok_or_else(|| {
+            Failure::new("the extension of --output names no format")
+                .help("end it in .svg, .obj or .xml, or add --format")
+        })
+    }
+
+    fn project_flags(&self) -> Flags {
+        Flags {
+            config: self.config.clone(),
+            no_config: self.no_config,
+            select: FAMILIES.map(Into::into).into(),
+            no_baseline: true,
+            keeps_terrain: true,
+            ..Flags::default()
+        }
+    }
+
+    fn choose<'r>(&self, mut all: Vec<Surface<'r>>) -> Result<Vec<Surface<'r>>, Failure> {
+        let is_unknown = |wanted: &&String| !all.iter().any(|surface| answers_to(surface, wanted));
+        if let Some(unknown) = self.surveys.iter().find(is_unknown) {
+            let names = either(all.iter().take(NAMES_OFFERED).map(|surface| format!("'{}'", surface.name)));
+            return Err(Failure::new(format!("there is no survey or mesh '{unknown}'")).help(format!("try {names}")));
+        }
+        if !self.surveys.is_empty() {
+            all.retain(|surface| self.surveys.iter().any(|wanted| answers_to(surface, wanted)));
+        } else if !self.meshes && !all.iter().all(Surface::is_mesh) {
+            all.retain(|surface| !surface.is_mesh());
+        }
+        Ok(all)
+    }
+
+    fn tell_outcome(&self, held: &[Surface], left_out: &[Surface], report: &Report) {
+        let target = self.output.as_deref().map_or("standard output".into(), shown_path);
+        for surface in held {
+            output::tell(&format!("Wrote '{}' to {target}: {}.", surface.name, surface.figures()));
+        }
+        for surface in left_out {
+            output::tell(&format!("Left out '{}', which has no triangles.", surface.name));
+        }
+        let count = errors(report).count();
+        if count > 0 {
+            let count = amount(count, "error");
+            output::tell(&format!("The model has {count} that may affect the surface; run `ifclint check`."));
+        }
+    }
 }

@@ -1,8 +1,112 @@
+//! One self-contained page that shows each fault in plan.
+//!
+//! The verdict is plain HTML, so that it also shows where scripts are blocked. The rest is JSON, which the scripts in
+//! `page/` draw. `page/data.d.ts` describes it.
+
+mod data;
+mod packing;
+mod ranking;
+mod sheets;
+mod summary;
+mod thinning;
+
 use std::io::{self, Write};
 
 use super::Run;
 
-pub(super) fn write(_: &Run, _: &mut dyn Write) -> io::Result<()> {
-    Err(io::Error::other("this build lacks the format"))
+pub(super) const EXCERPTS_PER_RULE: usize = 2_000;
+
+/// Nothing may be fetched or sent, and no script may turn a string into markup.
+const POLICY: &str = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:; \
+                      base-uri 'none'; form-action 'none'; require-trusted-types-for 'script'";
+
+const STYLES: [&str; 3] =
+    [include_str!("page/page.css"), include_str!("page/plan.css"), include_str!("page/print.css")];
+
+/// They become one module, so each stands after those that it imports, and no two declare the same name.
+const SCRIPTS: [&str; 16] = [
+    include_str!("page/elements.js"),
+    include_str!("page/report.js"),
+    include_str!("page/words.js"),
+    include_str!("page/terrain.js"),
+    include_str!("page/camera.js"),
+    include_str!("page/relief.js"),
+    include_str!("page/linework.js"),
+    include_str!("page/furniture.js"),
+    include_str!("page/markers.js"),
+    include_str!("page/plan.js"),
+    include_str!("page/gestures.js"),
+    include_str!("page/viewer.js"),
+    include_str!("page/list.js"),
+    include_str!("page/detail.js"),
+    include_str!("page/print.js"),
+    include_str!("page/main.js"),
+];
+
+pub(super) fn write(run: &Run, out: &mut dyn Write) -> io::Result<()> {
+    let rules = ranking::rules(run);
+    write!(
+        out,
+        r#"<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="{POLICY}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="generator" content="ifclint {version}">
+<link rel="icon" href="data:,">
+<title>{title}</title>
+<style>
+{styles}</style>
+</head>
+<body>
+{verdict}{first}{workspace}<script type="application/json" id="data">{data}</script>
+<script type="module">
+{script}
+</script>
+</body>
+</html>
+"#,
+        version = env!("CARGO_PKG_VERSION"),
+        title = summary::title(run),
+        styles = STYLES.concat(),
+        verdict = summary::verdict(run),
+        first = summary::fix_first(&rules),
+        workspace = include_str!("page/workspace.html").replace("<!-- checked -->", &summary::checked(run)),
+        // In JSON, `<` stands only in strings. Escaped, it cannot end the element.
+        data = serde_json::to_string(&data::Data::new(run, &rules))?.replace('<', r"\u003c"),
+        script = script(),
+    )
 }
-pub(super) const EXCERPTS_PER_RULE: usize = 200;
+
+fn script() -> String {
+    let lines = SCRIPTS.iter().flat_map(|module| module.lines());
+    lines.filter(|line| !line.starts_with("import ")).collect::<Vec<_>>().join("\n")
+}
+
+/// The largest share that each may have, if all `demands` together must fit the `budget`. It is never zero.
+fn fair_share(demands: impl Iterator<Item = usize>, budget: usize) -> usize {
+    let mut demands: Vec<usize> = demands.collect();
+    demands.sort_unstable();
+    let mut left = budget;
+    for (served, demand) in demands.iter().enumerate() {
+        let share = left / (demands.len() - served);
+        if *demand > share {
+            return share.max(1);
+        }
+        left -= demand;
+    }
+    usize::MAX
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn small_demands_are_met_and_large_ones_share_the_rest() {
+        assert_eq!(fair_share([500, 10, 900].into_iter(), 100), 45);
+        assert_eq!(fair_share([50, 50].into_iter(), 100), usize::MAX);
+        assert_eq!(fair_share([5, 5, 5].into_iter(), 2), 1);
+    }
+}

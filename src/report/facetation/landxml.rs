@@ -1,0 +1,86 @@
+//! LandXML 1.2: a TIN surface for each survey, with its breaklines as source data.
+
+use std::io::{self, Write};
+
+use glam::DVec3;
+
+use super::{Extent, Surface};
+use crate::model::Units;
+use crate::report::bcf::Moment;
+use crate::report::xml::escape;
+
+const METRIC: &str =
+    r#"Metric areaUnit="squareMeter" volumeUnit="cubicMeter" temperatureUnit="celsius" pressureUnit="milliBars""#;
+const IMPERIAL: &str =
+    r#"Imperial areaUnit="squareFoot" volumeUnit="cubicYard" temperatureUnit="fahrenheit" pressureUnit="inchHG""#;
+
+/// The length units that LandXML can state: size in metres, system and name.
+const LENGTH_UNITS: [(f64, &str, &str); 8] = [
+    (1.0, METRIC, "meter"),
+    (1e-3, METRIC, "millimeter"),
+    (1e-2, METRIC, "centimeter"),
+    (1e3, METRIC, "kilometer"),
+    (0.3048, IMPERIAL, "foot"),
+    (1200.0 / 3937.0, IMPERIAL, "USSurveyFoot"),
+    (0.0254, IMPERIAL, "inch"),
+    (1609.344, IMPERIAL, "mile"),
+];
+/// The two feet differ by two parts in a million, which is metres at the coordinates of a state plane.
+const SAME_UNIT: f64 = 1e-7;
+
+pub(super) fn write(surfaces: &[Surface], units: &Units, out: &mut dyn Write) -> io::Result<()> {
+    let known = LENGTH_UNITS.into_iter().find(|(size, ..)| (units.metres / size - 1.0).abs() < SAME_UNIT);
+    let (factor, system, unit) = known.map_or((units.metres, METRIC, "meter"), |(_, system, unit)| (1.0, system, unit));
+    let Moment { date, time } = Moment::of_report();
+    writeln!(
+        out,
+        r#"<?xml version="1.0" encoding="UTF-8"?>
+<LandXML xmlns="http://www.landxml.org/schema/LandXML-1.2" version="1.2" date="{date}" time="{time}">
+  <Units>
+    <{system} linearUnit="{unit}"/>
+  </Units>
+  <Application name="ifclint" version="{}"/>
+  <Surfaces>"#,
+        env!("CARGO_PKG_VERSION")
+    )?;
+    for surface in surfaces {
+        writeln!(out, r#"    <Surface name="{}" desc="{}">"#, escape(&surface.name), surface.origin())?;
+        write_breaklines(surface, factor, out)?;
+        write_definition(surface, factor, out)?;
+        writeln!(out, "    </Surface>")?;
+    }
+    writeln!(out, "  </Surfaces>\n</LandXML>")
+}
+
+fn write_breaklines(surface: &Surface, factor: f64, out: &mut dyn Write) -> io::Result<()> {
+    if surface.terrain.breaklines.is_empty() {
+        return Ok(());
+    }
+    writeln!(out, "      <SourceData>\n        <Breaklines>")?;
+    for (line, number) in surface.terrain.breaklines.iter().zip(1_usize..) {
+        let points: Vec<String> = surface.points_at(line).map(|point| northing_first(point * factor)).collect();
+        writeln!(out, r#"          <Breakline name="Breakline {number}" brkType="standard">"#)?;
+        writeln!(out, "            <PntList3D>{}</PntList3D>\n          </Breakline>", points.join(" "))?;
+    }
+    writeln!(out, "        </Breaklines>\n      </SourceData>")
+}
+
+fn write_definition(surface: &Surface, factor: f64, out: &mut dyn Write) -> io::Result<()> {
+    let points = || surface.terrain.points.iter().map(|point| *point * factor);
+    let Extent { low, high } = Extent::around(points());
+    writeln!(out, r#"      <Definition surfType="TIN" elevMin="{}" elevMax="{}">"#, low.z, high.z)?;
+    writeln!(out, "        <Pnts>")?;
+    for (point, id) in points().zip(1_usize..) {
+        writeln!(out, r#"          <P id="{id}">{}</P>"#, northing_first(point))?;
+    }
+    writeln!(out, "        </Pnts>\n        <Faces>")?;
+    for triangle in &surface.terrain.triangles {
+        let [a, b, c] = triangle.map(|corner| u64::from(corner) + 1);
+        writeln!(out, "          <F>{a} {b} {c}</F>")?;
+    }
+    writeln!(out, "        </Faces>\n      </Definition>")
+}
+
+fn northing_first(point: DVec3) -> String {
+    format!("{} {} {}", point.y, point.x, point.z)
+}

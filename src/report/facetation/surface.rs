@@ -1,0 +1,77 @@
+//! Surveys and meshes under names that tell them apart.
+
+use foldhash::{HashMap, HashSet};
+use glam::DVec3;
+
+use crate::finding::{Report, Terrain, TerrainKind};
+use crate::model::abridge;
+use crate::words::{amount, printable};
+
+pub struct Surface<'r> {
+    /// Printable, and unique in its file.
+    pub name: String,
+    /// It has at least one point, and all are finite.
+    pub terrain: &'r Terrain,
+}
+
+/// The surveys of a report, and then its meshes.
+pub fn surfaces(report: &Report) -> Vec<Surface<'_>> {
+    let has_place =
+        |terrain: &&Terrain| !terrain.points.is_empty() && terrain.points.iter().all(|point| point.is_finite());
+    let mut surfaces: Vec<Surface> =
+        report.terrain.iter().filter(has_place).map(|terrain| Surface { name: name(terrain), terrain }).collect();
+
+    let mut taken: HashSet<String> = surfaces.iter().map(|surface| surface.name.clone()).collect();
+    let mut uses: HashMap<String, usize> = HashMap::default();
+    for surface in &mut surfaces {
+        let count = uses.entry(surface.name.clone()).or_default();
+        *count += 1;
+        if *count > 1 {
+            while !taken.insert(format!("{} ({count})", surface.name)) {
+                *count += 1;
+            }
+            surface.name = format!("{} ({count})", surface.name);
+        }
+    }
+    surfaces
+}
+
+fn name(terrain: &Terrain) -> String {
+    let Some(product) = &terrain.product else { return "Mesh of no product".into() };
+    product.name.as_ref().map_or_else(|| product.to_string(), |name| printable(&abridge(name.trim())).into_owned())
+}
+
+impl Surface<'_> {
+    pub fn is_mesh(&self) -> bool {
+        self.terrain.kind == TerrainKind::Mesh
+    }
+
+    pub fn kind(&self) -> &'static str {
+        if self.is_mesh() { "Terrain mesh" } else { "Survey" }
+    }
+
+    pub fn global_id(&self) -> Option<&str> {
+        self.terrain.product.as_ref()?.global_id.as_deref()
+    }
+
+    /// The id of the product or group in the file.
+    pub fn instance(&self) -> Option<u64> {
+        self.terrain.product.as_ref().map(|product| product.instance)
+    }
+
+    /// Such as `Survey of IfcSite #9`.
+    pub fn origin(&self) -> String {
+        let (kind, product) = (self.kind(), self.terrain.product.as_ref());
+        product.map_or(kind.into(), |product| format!("{kind} of {} #{}", product.entity, product.instance))
+    }
+
+    /// Such as `63 points, 116 triangles`.
+    pub fn figures(&self) -> String {
+        format!("{}, {}", amount(self.terrain.points.len(), "point"), amount(self.terrain.triangles.len(), "triangle"))
+    }
+
+    /// The points of a triangle or a breakline.
+    pub(super) fn points_at(&self, indexes: &[u32]) -> impl Iterator<Item = DVec3> {
+        indexes.iter().filter_map(|index| self.terrain.points.get(*index as usize).copied())
+    }
+}

@@ -1,0 +1,100 @@
+// What part of the model a plan shows. The model's +y is up.
+
+/** A camera does not change: each move gives a new one. */
+export class Camera {
+  /**
+   * @param {{width: number, height: number}} size In CSS pixels.
+   * @param {number} x The middle of the view, in the model.
+   * @param {number} y
+   * @param {number} scale Pixels for each length unit.
+   */
+  constructor({ width, height }, x, y, scale) {
+    this.width = width;
+    this.height = height;
+    this.x = x;
+    this.y = y;
+    this.scale = scale;
+  }
+
+  /**
+   * @param {{width: number, height: number}} size
+   * @param {Box} box
+   * @param {ModelFile} file A box without width or height shows 20 m.
+   */
+  static fitting(size, [left, bottom, right, top], file) {
+    const margin = 0.1 * Math.min(size.width, size.height);
+    const scale = Math.min((size.width - 2 * margin) / (right - left), (size.height - 2 * margin) / (top - bottom));
+    const isUsable = scale > 0 && scale < Infinity;
+    return new Camera(size, (left + right) / 2, (bottom + top) / 2, isUsable ? scale : (file.metres * margin) / 2 || 1);
+  }
+
+  /** @param {number} x */
+  across(x) {
+    return this.width / 2 + (x - this.x) * this.scale;
+  }
+
+  /** @param {number} y */
+  down(y) {
+    return this.height / 2 - (y - this.y) * this.scale;
+  }
+
+  /**
+   * The place in the model under a pixel.
+   * @param {number} across
+   * @param {number} down
+   */
+  placeAt(across, down) {
+    return [this.x + (across - this.width / 2) / this.scale, this.y - (down - this.height / 2) / this.scale];
+  }
+
+  /** @returns {Box} */
+  box() {
+    const [[left, top], [right, bottom]] = [this.placeAt(0, 0), this.placeAt(this.width, this.height)];
+    return [left, bottom, right, top];
+  }
+
+  /**
+   * @param {number} across
+   * @param {number} down
+   */
+  sees(across, down) {
+    return across >= 0 && across <= this.width && down >= 0 && down <= this.height;
+  }
+
+  /**
+   * Moves the drawing by so many pixels.
+   * @param {number} across
+   * @param {number} down
+   */
+  panned(across, down) {
+    return new Camera(this, this.x - across / this.scale, this.y + down / this.scale, this.scale);
+  }
+
+  /**
+   * Changes the scale, and leaves the place under a pixel where it is.
+   * @param {number} scale
+   * @param {number} across
+   * @param {number} down
+   */
+  zoomed(scale, across, down) {
+    const [x, y] = this.placeAt(across, down);
+    return new Camera(this, x, y, scale).panned(across - this.width / 2, down - this.height / 2);
+  }
+}
+
+/**
+ * @param {Box} box
+ * @param {number[]} place
+ */
+export function contains([left, bottom, right, top], [x, y]) {
+  return x >= left && x <= right && y >= bottom && y <= top;
+}
+
+/**
+ * The next number that is 1, 2 or 5 times a power of ten.
+ * @param {number} number
+ */
+export function roundUp(number) {
+  const power = 10 ** Math.floor(Math.log10(number));
+  return power * ([1, 2, 5].find((digit) => digit * power >= number) ?? 10);
+}

@@ -1,0 +1,84 @@
+// All that is known of one finding.
+
+import { element, part } from "./elements.js";
+import { badge } from "./markers.js";
+import { report } from "./report.js";
+import { coordinate, grouped, sentence } from "./words.js";
+
+/**
+ * Fills the side pane. Without a finding, it shows what was checked.
+ * @param {Finding[]} visible
+ * @param {Finding | null} chosen
+ */
+export function showDetail(visible, chosen) {
+  part("detail").hidden = !chosen;
+  part("checked").hidden = Boolean(chosen);
+  if (!chosen) return;
+  const rule = report.rules[chosen.rule];
+  part("standing").textContent = `${grouped(visible.indexOf(chosen) + 1)} of ${grouped(visible.length)}`;
+  part("particulars").replaceChildren(
+    element("p", `tally ${chosen.severity}`, badge(chosen), chosen.severity, element("code", "", rule.name)),
+    element("h2", "", sentence(chosen.message)),
+    ...remedy(chosen),
+    facts(chosen),
+    element("h3", "", "In the file"),
+    excerpt(chosen),
+    element("h3", "", "Why it matters"),
+    explanation(rule),
+  );
+  part("particulars").scrollTop = 0;
+}
+
+/** @param {Finding} finding */
+export function remedy({ help }) {
+  return help === null ? [] : [element("p", "remedy", element("b", "", "To fix it: "), report.helps[help])];
+}
+
+/** @param {Finding} finding */
+export function facts(finding) {
+  const file = report.files[finding.file];
+  const product = finding.product === null ? null : report.products[finding.product];
+  const axes = finding.position?.map((value, axis) => `${"xyz"[axis]} ${coordinate(value, file)} ${file.unit}`);
+  /** @type {[string, Node | string | false | null | undefined][]} */
+  const rows = [
+    ["Position", axes && element("span", "position", ...axes.map((axis) => element("span", "", `${axis} `)))],
+    ["Product", product?.label],
+    ["GlobalId", product?.globalId && element("code", "copyable", product.globalId)],
+    ["Instance", finding.instance !== null && `#${finding.instance} ${finding.entity ?? ""}`],
+    ["File", `${file.path}, line ${finding.line}, column ${finding.column}`],
+  ];
+  const entries = rows.flatMap(([term, value]) => (value ? [element("dt", "", term), element("dd", "", value)] : []));
+  return element("dl", "facts", ...entries);
+}
+
+/** @param {Finding} finding */
+export function excerpt(finding) {
+  if (finding.excerpt.length === 0) return element("p", "aside", "The page holds no excerpt for this finding.");
+  const lines = finding.excerpt.flatMap(({ number, pieces, labels }) => {
+    const text = pieces.map(([piece, emphasis]) => (emphasis === "plain" ? piece : element("mark", emphasis, piece)));
+    const notes = labels.map((label) => element("span", "label", label));
+    return [element("span", "number", String(number)), element("div", "", element("code", "", ...text), ...notes)];
+  });
+  return element("div", `excerpt ${finding.severity}`, ...lines);
+}
+
+/**
+ * Of Markdown it knows paragraphs, lists and code. The rest stays as it is typed.
+ * @param {Rule} rule
+ */
+export function explanation(rule) {
+  /** @param {string} text */
+  const inline = (text) => text.split("`").map((piece, index) => (index % 2 ? element("code", "", piece) : piece));
+  /** @param {string} block */
+  const prose = (block) => {
+    if (block.startsWith("|")) return element("pre", "", block);
+    const [lead, ...items] = block.split(/^[-*] /m);
+    const list = items.length > 0 && element("ul", "", ...items.map((item) => element("li", "", ...inline(item))));
+    return element("div", "", ...inline(lead), list);
+  };
+  const blocks = (rule.explanation.trim() || rule.summary).split(/^```.*\n?/m).flatMap((stretch, index) => {
+    return index % 2 ? [element("pre", "", stretch)] : stretch.split(/\n\s*\n/).map(prose);
+  });
+  const reference = rule.reference && element("p", "aside", `Reference: ${rule.reference}`);
+  return element("div", "explanation", ...blocks, reference);
+}

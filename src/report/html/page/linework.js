@@ -1,0 +1,165 @@
+// Edges, breaklines, points and spot heights. Each appears once there is room for it.
+
+import { colour } from "./elements.js";
+import { report } from "./report.js";
+import { terrainsOf } from "./terrain.js";
+import { coordinate } from "./words.js";
+
+/** @import { Camera } from "./camera.js" */
+/** @import { Terrain } from "./terrain.js" */
+
+/** The square pixels of the view that each point in it needs, for edges and points to be drawn, and for its height. */
+const ROOM_FOR_EDGES = 50;
+const ROOM_FOR_HEIGHTS = 3000;
+const LABEL_HEIGHT = 13;
+
+/**
+ * @param {CanvasRenderingContext2D} pen
+ * @param {Sheet} sheet
+ * @param {Camera} camera
+ * @param {boolean} hasHeights
+ */
+export function drawLinework(pen, sheet, camera, hasHeights) {
+  const layers = terrainsOf(sheet).map((terrain) => new Layer(pen, terrain, camera));
+  const room = (camera.width * camera.height) / layers.reduce((sum, layer) => sum + layer.inView.length, 1);
+  const weight = Math.min(1, Math.max(0.35, Math.sqrt(room) / 45));
+  const [ink, breakline] = [colour("ink"), colour("breakline")];
+  pen.save();
+  pen.lineCap = "round";
+  pen.fillStyle = ink;
+  for (const layer of layers) {
+    if (room >= ROOM_FOR_EDGES) {
+      layer.strokeEdges(true, "white", 0.5 * weight);
+      layer.strokeEdges(false, ink, 0.42 * weight);
+    }
+    layer.strokeBreaklines(breakline, room >= ROOM_FOR_EDGES ? 2.4 * weight : 0.5);
+    if (room >= ROOM_FOR_EDGES || layer.terrain.triangles.length === 0) layer.fillPoints(2.3 * weight);
+  }
+  if (hasHeights && room >= ROOM_FOR_HEIGHTS) writeHeights(pen, layers, report.files[sheet.file]);
+  pen.restore();
+}
+
+/** One terrain, in the pixels of one view. */
+class Layer {
+  /**
+   * @param {CanvasRenderingContext2D} pen
+   * @param {Terrain} terrain
+   * @param {Camera} camera
+   */
+  constructor(pen, terrain, camera) {
+    this.pen = pen;
+    this.terrain = terrain;
+    this.camera = camera;
+    this.across = terrain.x.map((x) => camera.across(x));
+    this.down = terrain.y.map((y) => camera.down(y));
+    /** @type {number[]} */
+    this.inView = [];
+    this.across.forEach((across, point) => camera.sees(across, this.down[point]) && this.inView.push(point));
+  }
+
+  /**
+   * @param {boolean} ofSimplified Whether to draw the edges that thinning made, or the true ones.
+   * @param {string} style
+   * @param {number} opacity
+   */
+  strokeEdges(ofSimplified, style, opacity) {
+    const { triangles, merged } = this.terrain;
+    const drawn = new Set();
+    Object.assign(this.pen, { strokeStyle: style, globalAlpha: opacity, lineWidth: 0.75 });
+    for (let corner = 0; corner < triangles.length; corner++) {
+      const from = triangles[corner];
+      const to = triangles[corner % 3 === 2 ? corner - 2 : corner + 1];
+      if (Boolean(merged[from] | merged[to]) !== ofSimplified || this.#isBeyond(from, to)) continue;
+      const edge = Math.min(from, to) * merged.length + Math.max(from, to);
+      if (!drawn.has(edge)) this.#strokeLine(from, to);
+      drawn.add(edge);
+    }
+    this.pen.globalAlpha = 1;
+  }
+
+  /**
+   * @param {string} style
+   * @param {number} width
+   */
+  strokeBreaklines(style, width) {
+    const { segments } = this.terrain;
+    Object.assign(this.pen, { strokeStyle: style, lineWidth: width });
+    for (let end = 0; end < segments.length; end += 2) {
+      if (!this.#isBeyond(segments[end], segments[end + 1])) this.#strokeLine(segments[end], segments[end + 1]);
+    }
+  }
+
+  /** @param {number} radius */
+  fillPoints(radius) {
+    const drawn = new Set();
+    for (const point of this.inView) {
+      const pixel = Math.round(this.down[point]) * 65536 + Math.round(this.across[point]);
+      if (drawn.has(pixel)) continue;
+      drawn.add(pixel);
+      this.pen.beginPath();
+      this.pen.arc(this.across[point], this.down[point], radius, 0, 2 * Math.PI);
+      this.pen.fill();
+    }
+  }
+
+  /**
+   * Whether both points lie past the same side of the view.
+   * @param {number} from
+   * @param {number} to
+   */
+  #isBeyond(from, to) {
+    const { across, down, camera } = this;
+    return (
+      Math.max(across[from], across[to]) < 0 ||
+      Math.min(across[from], across[to]) > camera.width ||
+      Math.max(down[from], down[to]) < 0 ||
+      Math.min(down[from], down[to]) > camera.height
+    );
+  }
+
+  /**
+   * A canvas calculates in single precision, so a line to a far point is first cut to a circle around the view.
+   * @param {number} from
+   * @param {number} to
+   */
+  #strokeLine(from, to) {
+    const { across, down, camera, pen } = this;
+    const [dx, dy] = [across[to] - across[from], down[to] - down[from]];
+    const squared = dx * dx + dy * dy;
+    if (squared === 0) return;
+    const nearest = -(across[from] * dx + down[from] * dy) / squared;
+    const reach = (camera.width + camera.height) / Math.sqrt(squared);
+    const [start, end] = [Math.max(0, nearest - reach), Math.min(1, nearest + reach)];
+    pen.beginPath();
+    pen.moveTo(across[from] + start * dx, down[from] + start * dy);
+    pen.lineTo(across[from] + end * dx, down[from] + end * dy);
+    pen.stroke();
+  }
+}
+
+/**
+ * Where two would collide, the one nearer the middle of the view is written.
+ * @param {CanvasRenderingContext2D} pen
+ * @param {Layer[]} layers
+ * @param {ModelFile} file
+ */
+function writeHeights(pen, layers, file) {
+  const labels = layers.flatMap(({ inView, across, down, terrain, camera }) =>
+    inView.map((point) => ({
+      text: coordinate(terrain.z[point], file),
+      x: across[point] + 6,
+      y: down[point] + LABEL_HEIGHT,
+      rank: Math.hypot(across[point] - camera.width / 2, down[point] - camera.height / 2),
+    })),
+  );
+  Object.assign(pen, { font: "10.5px system-ui, sans-serif", strokeStyle: "#fff9", lineWidth: 2.5, lineJoin: "round" });
+  /** @type {typeof labels} */
+  const written = [];
+  for (const label of labels.sort((a, b) => a.rank - b.rank)) {
+    const width = pen.measureText(label.text).width + 8;
+    if (written.some(({ x, y }) => Math.abs(x - label.x) < width && Math.abs(y - label.y) < LABEL_HEIGHT)) continue;
+    written.push(label);
+    pen.strokeText(label.text, label.x, label.y);
+    pen.fillText(label.text, label.x, label.y);
+  }
+}

@@ -1,0 +1,195 @@
+// A dot at each finding's place, and a numbered pin beside as many as there is room for.
+
+import { contains } from "./camera.js";
+import { button, colour, element } from "./elements.js";
+import { SEVERITIES, report } from "./report.js";
+import { distance, sentence } from "./words.js";
+
+/** @import { Camera } from "./camera.js" */
+
+/**
+ * A finding at its pixel.
+ * @typedef {{finding: Finding, across: number, down: number}} Spot
+ */
+
+const MOST_PINS = 40;
+const MOST_POINTERS = 4;
+/** In pixels: from a dot to its pin, the room of a pin, and how near a click must come to a dot. */
+const STEM = 26;
+const PIN = { width: 30, height: 23 };
+const GRIP = 9;
+/** Where a pin may stand, in eighths of a turn from straight up. The spot height is at the lower right. */
+const BEARINGS = [0, -1, 1, -2, 2, -3];
+
+export class Markers {
+  /** @type {Spot[]} */
+  #inView = [];
+  /** @type {{across: number, down: number}[]} */
+  #pins = [];
+
+  /** @param {(finding: Finding) => void} choose */
+  constructor(choose) {
+    this.choose = choose;
+    this.root = element("div", "markers");
+  }
+
+  /**
+   * @param {CanvasRenderingContext2D} pen
+   * @param {Sheet} sheet
+   * @param {Camera} camera
+   * @param {Finding[]} marked The most important first.
+   * @param {Finding | null} chosen
+   */
+  draw(pen, sheet, camera, marked, chosen) {
+    /** @type {Spot[]} */
+    const strays = [];
+    this.#inView = [];
+    this.#pins = [];
+    for (const finding of marked) {
+      if (!finding.position) continue;
+      const spot = { finding, across: camera.across(finding.position[0]), down: camera.down(finding.position[1]) };
+      if (camera.sees(spot.across, spot.down)) this.#inView.push(spot);
+      else if (!contains(sheet.frame, finding.position)) strays.push(spot);
+    }
+    const own = this.#inView.filter((spot) => spot.finding === chosen);
+    // In a crowd, pins would hide the ground and say nothing of where the rest are.
+    const others = this.#inView.length > MOST_PINS ? [] : this.#inView.filter((spot) => spot.finding !== chosen);
+    const leading = others.length > 0 ? others : firstOfEachRule(this.#inView, chosen);
+    this.root.replaceChildren(
+      ...[...own, ...leading].flatMap((spot) => this.#pin(pen, camera, spot, spot.finding === chosen)),
+      ...strays.slice(0, MOST_POINTERS).flatMap((spot) => this.#pointer(camera, spot)),
+    );
+    drawDots(pen, this.#inView);
+    for (const spot of own) drawRing(pen, spot);
+  }
+
+  /**
+   * The finding under a pixel. Where several are, each click gives the next.
+   * @param {number} across
+   * @param {number} down
+   * @param {Finding | null} chosen
+   */
+  at(across, down, chosen) {
+    /** @param {Spot} spot */
+    const gap = (spot) => Math.hypot(spot.across - across, spot.down - down);
+    const near = this.#inView.filter((spot) => gap(spot) <= GRIP).sort((a, b) => gap(a) - gap(b));
+    const next = near.findIndex((spot) => spot.finding === chosen) + 1;
+    return near.length > 0 ? near[next % near.length].finding : null;
+  }
+
+  /**
+   * Takes the room for a pin, if it is free.
+   * @param {{across: number, down: number}} place
+   */
+  #claim(place) {
+    const isTaken = this.#pins.some(
+      ({ across, down }) => Math.abs(across - place.across) < PIN.width && Math.abs(down - place.down) < PIN.height,
+    );
+    if (!isTaken) this.#pins.push(place);
+    return !isTaken;
+  }
+
+  /**
+   * @param {CanvasRenderingContext2D} pen
+   * @param {Camera} camera
+   * @param {Spot} spot
+   * @param {boolean} isChosen
+   */
+  #pin(pen, camera, { finding, across, down }, isChosen) {
+    const stem = isChosen ? 1.3 * STEM : STEM;
+    const head = BEARINGS.map((eighths) => ({
+      across: across + 1.3 * stem * Math.sin((eighths * Math.PI) / 4),
+      down: down - stem * Math.cos((eighths * Math.PI) / 4),
+    })).find((head) => camera.sees(head.across, head.down - PIN.height / 2) && this.#claim(head));
+    if (!head) return [];
+    Object.assign(pen, { strokeStyle: colour("ink"), lineWidth: 1.25 });
+    pen.beginPath();
+    pen.moveTo(across, down);
+    pen.lineTo(head.across, head.down);
+    pen.stroke();
+    const pin = this.#marker(finding, isChosen ? "pin chosen" : "pin", badge(finding));
+    Object.assign(pin.style, { left: `${head.across}px`, top: `${head.down}px` });
+    return [pin];
+  }
+
+  /**
+   * Stands at the edge of the view, in the direction of a finding far outside the survey.
+   * @param {Camera} camera
+   * @param {Spot} spot
+   */
+  #pointer({ width, height, scale }, { finding, across, down }) {
+    const [dx, dy] = [across - width / 2, down - height / 2];
+    const part = Math.min((width / 2 - 100) / Math.abs(dx), (height / 2 - 62) / Math.abs(dy));
+    const place = { across: width / 2 + part * dx, down: height / 2 + part * dy };
+    while (!this.#claim(place)) place.down += dy > 0 ? -PIN.height / 3 : PIN.height / 3;
+    const arrow = element("span", "arrow", "→");
+    arrow.style.rotate = `${Math.atan2(dy, dx)}rad`;
+    const away = distance(Math.hypot(dx, dy) / scale, report.files[finding.file]);
+    const pointer = this.#marker(finding, "pointer", badge(finding), away, arrow);
+    Object.assign(pointer.style, { left: `${place.across}px`, top: `${place.down}px` });
+    return [pointer];
+  }
+
+  /**
+   * @param {Finding} finding
+   * @param {string} className
+   * @param {(Node | string)[]} children
+   */
+  #marker(finding, className, ...children) {
+    const marker = button(`marker ${className}`, () => this.choose(finding), ...children);
+    marker.title = marker.ariaLabel = `${sentence(finding.severity)} ${finding.number}: ${finding.message}`;
+    // The list offers every finding to the keyboard, and in a better order.
+    marker.tabIndex = -1;
+    return marker;
+  }
+}
+
+/**
+ * A finding's number, in the colour and the shape of its severity.
+ * @param {Finding} finding
+ */
+export function badge(finding) {
+  return element("span", `badge ${finding.severity}`, String(finding.number));
+}
+
+/**
+ * @param {Spot[]} spots In the order of the rules.
+ * @param {Finding | null} chosen
+ */
+function firstOfEachRule(spots, chosen) {
+  return spots.filter(({ finding }, index) => finding !== chosen && finding.rule !== spots[index - 1]?.finding.rule);
+}
+
+/**
+ * The most severe lie on top.
+ * @param {CanvasRenderingContext2D} pen
+ * @param {Spot[]} spots
+ */
+function drawDots(pen, spots) {
+  const radius = spots.length > 1000 ? 2.2 : 4;
+  Object.assign(pen, { strokeStyle: "white", lineWidth: radius / 3 });
+  for (const severity of [...SEVERITIES].reverse()) {
+    const drawn = new Set();
+    pen.fillStyle = colour(severity);
+    for (const { finding, across, down } of spots) {
+      const cell = Math.round(down / radius) * 65536 + Math.round(across / radius);
+      if (finding.severity !== severity || drawn.has(cell)) continue;
+      drawn.add(cell);
+      pen.beginPath();
+      pen.arc(across, down, radius, 0, 2 * Math.PI);
+      pen.fill();
+      pen.stroke();
+    }
+  }
+}
+
+/**
+ * @param {CanvasRenderingContext2D} pen
+ * @param {Spot} spot
+ */
+function drawRing(pen, { finding, across, down }) {
+  pen.beginPath();
+  pen.arc(across, down, 11, 0, 2 * Math.PI);
+  Object.assign(pen, { strokeStyle: "white", lineWidth: 4.5 }).stroke();
+  Object.assign(pen, { strokeStyle: colour(finding.severity), lineWidth: 2.5 }).stroke();
+}

@@ -1,0 +1,265 @@
+// The plan on screen: which sheet it shows, and where its camera is.
+
+import { Camera, contains } from "./camera.js";
+import { button, element, part } from "./elements.js";
+import { legend } from "./furniture.js";
+import { ZOOM_STEP, steer } from "./gestures.js";
+import { Plan, miniature } from "./plan.js";
+import { fileLabel, findings, report, shows } from "./report.js";
+import { terrainsOf } from "./terrain.js";
+import { amount, coordinate } from "./words.js";
+
+/** A finding is shown among this many of the nearest points. */
+const NEIGHBOURS = 14;
+/** Pixels for each metre, at the closest. */
+const CLOSEST = 50_000;
+/** In milliseconds. Terrain that takes longer to draw is drawn only once the camera rests for as long. */
+const QUICK = 30;
+const REST = 120;
+const THUMBNAIL = { width: 72, height: 48 };
+const LOCATOR = { width: 120, height: 90 };
+
+export class Viewer {
+  #surface = part("plan");
+  #locator = element("div", "locator");
+  #locatorWindow = element("span", "window");
+  #camera = new Camera(THUMBNAIL, 0, 0, 1);
+  #locatorCamera = this.#camera;
+  #sheet = report.sheets[0];
+  #visible = findings;
+  /** @type {Finding | null} */
+  #chosen = null;
+  /** Whether the camera follows the size of the window. */
+  #isFitted = true;
+  #drawingTime = 0;
+  #frameRequest = 0;
+  #restTimer = 0;
+  #plan;
+  #tabs;
+
+  /** @param {(finding: Finding) => void} choose */
+  constructor(choose) {
+    this.choose = choose;
+    this.#plan = new Plan(choose);
+    this.#surface.prepend(this.#plan.root, this.#locator);
+    this.#tabs = sheetTabs((sheet) => this.open(sheet));
+    part("viewer").hidden = false;
+    part("sheets").hidden = report.sheets.length < 2;
+    part("zoom-in").addEventListener("click", () => this.zoom(ZOOM_STEP));
+    part("zoom-out").addEventListener("click", () => this.zoom(1 / ZOOM_STEP));
+    part("fit").addEventListener("click", () => this.fit());
+    steer(this.#surface, this);
+    new ResizeObserver(() => this.#resize()).observe(this.#surface);
+  }
+
+  /** @param {Sheet} sheet */
+  open(sheet) {
+    this.#turnTo(sheet);
+    this.fit();
+  }
+
+  /**
+   * @param {Finding[]} visible
+   * @param {Finding | null} chosen
+   */
+  mark(visible, chosen) {
+    this.#visible = visible;
+    this.#chosen = chosen;
+    this.#plan.drawOverlay(this.#sheet, this.#camera, visible, chosen);
+  }
+
+  /** @param {Finding} finding */
+  goTo(finding) {
+    if (finding.sheet === null) return;
+    const sheet = report.sheets[finding.sheet];
+    if (sheet !== this.#sheet) this.#turnTo(sheet);
+    this.#jump(closeUp(sheet, finding, this.#size()), !finding.position);
+  }
+
+  fit() {
+    this.#jump(this.#fitting(this.#sheet.frame), true);
+  }
+
+  /**
+   * @param {number} across
+   * @param {number} down
+   */
+  pan(across, down) {
+    this.#glide(this.#camera.panned(across, down));
+  }
+
+  /** @param {number} factor */
+  zoom(factor, across = this.#camera.width / 2, down = this.#camera.height / 2) {
+    const { scale } = this.#camera;
+    const least = Math.min(scale, this.#fitting(this.#sheet.bounds).scale / 8);
+    const most = Math.max(scale, CLOSEST * report.files[this.#sheet.file].metres);
+    this.#glide(this.#camera.zoomed(Math.min(most, Math.max(least, scale * factor)), across, down));
+  }
+
+  /**
+   * @param {number} across
+   * @param {number} down
+   */
+  tap(across, down) {
+    const finding = this.#plan.markers.at(across, down, this.#chosen);
+    if (finding) this.choose(finding);
+  }
+
+  /**
+   * @param {number} across
+   * @param {number} down
+   */
+  hover(across, down) {
+    const file = report.files[this.#sheet.file];
+    const [x, y] = this.#camera.placeAt(across, down).map((value) => coordinate(value, file));
+    part("cursor").textContent = `x ${x}  y ${y} ${file.unit}`;
+    this.#surface.classList.toggle("on-marker", this.#plan.markers.at(across, down, null) !== null);
+  }
+
+  #size() {
+    return { width: this.#surface.clientWidth, height: this.#surface.clientHeight };
+  }
+
+  /** @param {Box} box */
+  #fitting(box) {
+    return Camera.fitting(this.#size(), box, report.files[this.#sheet.file]);
+  }
+
+  #resize() {
+    const [size, { x, y, scale, width, height }] = [this.#size(), this.#camera];
+    if (size.width === 0 || (size.width === width && size.height === height)) return;
+    this.#jump(this.#isFitted ? this.#fitting(this.#sheet.frame) : new Camera(size, x, y, scale), this.#isFitted);
+  }
+
+  /** @param {Sheet} sheet */
+  #turnTo(sheet) {
+    this.#sheet = sheet;
+    part("sheet-title").textContent = sheetTitle(sheet);
+    part("sheet-caption").textContent = sheet.caption;
+    part("cursor").textContent = "";
+    part("key").replaceChildren(legend(sheet));
+    part("strays").hidden = sheet.strays === 0;
+    part("strays").replaceChildren(
+      `${amount(sheet.strays, "point")} far outside the rest`,
+      button("", () => this.#jump(this.#fitting(sheet.bounds), false), "Show all"),
+    );
+    for (const [other, tab] of this.#tabs) tab.ariaPressed = String(other === sheet);
+    const tab = this.#tabs.get(sheet);
+    if (tab) part("sheets").scrollLeft = tab.offsetLeft - (part("sheets").clientWidth - tab.clientWidth) / 2;
+    const { canvas, camera } = miniature(sheet, LOCATOR);
+    this.#locatorCamera = camera;
+    this.#locator.replaceChildren(canvas, this.#locatorWindow);
+  }
+
+  /**
+   * Draws at once.
+   * @param {Camera} camera
+   * @param {boolean} isFitted
+   */
+  #jump(camera, isFitted) {
+    this.#camera = camera;
+    this.#isFitted = isFitted;
+    this.#drawGround();
+    this.#drawOverlay();
+  }
+
+  /**
+   * Draws with the next frame, since more moves may follow.
+   * @param {Camera} camera
+   */
+  #glide(camera) {
+    this.#camera = camera;
+    this.#isFitted = false;
+    clearTimeout(this.#restTimer);
+    this.#frameRequest ||= requestAnimationFrame(() => {
+      this.#frameRequest = 0;
+      if (this.#drawingTime < QUICK) {
+        this.#drawGround();
+      } else {
+        this.#plan.slideGround(this.#camera);
+        this.#restTimer = setTimeout(() => this.#drawGround(), REST);
+      }
+      this.#drawOverlay();
+    });
+  }
+
+  #drawGround() {
+    clearTimeout(this.#restTimer);
+    const start = performance.now();
+    const isClose = this.#camera.scale > 1.2 * this.#fitting(this.#sheet.frame).scale;
+    this.#plan.drawGround(this.#sheet, this.#camera, isClose);
+    this.#drawingTime = performance.now() - start;
+  }
+
+  #drawOverlay() {
+    const { x, y, scale } = this.#camera;
+    this.#surface.dataset.view = JSON.stringify({ x, y, scale });
+    this.#plan.drawOverlay(this.#sheet, this.#camera, this.#visible, this.#chosen);
+
+    const [box, { frame, terrains }] = [this.#camera.box(), this.#sheet];
+    const seesAll = contains(box, frame.slice(0, 2)) && contains(box, frame.slice(2));
+    this.#locator.hidden = seesAll || terrains.length === 0;
+    const small = this.#locatorCamera;
+    /** @type {(value: number, most: number) => string} */
+    const within = (value, most) => `${Math.min(most, Math.max(0, value))}px`;
+    Object.assign(this.#locatorWindow.style, {
+      left: within(small.across(x), small.width),
+      top: within(small.down(y), small.height),
+      width: within((box[2] - box[0]) * small.scale, 2 * small.width),
+      height: within((box[3] - box[1]) * small.scale, 2 * small.height),
+    });
+  }
+}
+
+/**
+ * A finding among the points around it, or the whole sheet if it has no position.
+ * @param {Sheet} sheet
+ * @param {Finding} finding
+ * @param {{width: number, height: number}} size
+ */
+export function closeUp(sheet, { position }, size) {
+  const file = report.files[sheet.file];
+  const whole = Camera.fitting(size, sheet.frame, file);
+  if (!position) return whole;
+  const reach = terrainsOf(sheet)[0]?.reach(position, NEIGHBOURS) || 5 / file.metres;
+  const scale = Math.min(Math.min(size.width, size.height) / 2 / reach, CLOSEST * file.metres);
+  return new Camera(size, position[0], position[1], Math.max(scale, 1.5 * whole.scale));
+}
+
+/**
+ * With the file's name, if there are several files.
+ * @param {Sheet} sheet
+ */
+export function sheetTitle({ title, file }) {
+  return [title, fileLabel(file)].filter(Boolean).join(" · ");
+}
+
+/**
+ * Fills the strip below the plan. Each thumbnail is drawn when it first comes into sight.
+ * @param {(sheet: Sheet) => void} open
+ */
+function sheetTabs(open) {
+  /** @type {Map<Element, Sheet>} */
+  const undrawn = new Map();
+  const watcher = new IntersectionObserver((entries) => {
+    for (const { target, isIntersecting } of entries) {
+      const sheet = undrawn.get(target);
+      if (isIntersecting && sheet && undrawn.delete(target)) target.append(miniature(sheet, THUMBNAIL).canvas);
+    }
+  });
+  const placed = findings.filter((finding) => finding.sheet !== null);
+  const tabs = report.sheets.map((sheet) => {
+    const own = placed.filter((finding) => shows(sheet, finding));
+    const tally = element("span", `tally ${own[0]?.severity ?? ""}`, own.length > 0 && amount(own.length, "finding"));
+    const thumbnail = element("span", "thumbnail");
+    const name = element("span", "name", sheet.title);
+    const file = element("span", "place", fileLabel(sheet.file) || sheet.kind);
+    const tab = button("tab", () => open(sheet), thumbnail, name, file, tally);
+    tab.title = `${sheetTitle(sheet)}\n${sheet.caption}`;
+    undrawn.set(thumbnail, sheet);
+    watcher.observe(thumbnail);
+    part("sheets").append(tab);
+    return /** @type {const} */ ([sheet, tab]);
+  });
+  return new Map(tabs);
+}
