@@ -174,7 +174,7 @@ proptest! {
     #[test]
     fn turning_keeps_the_findings(survey in survey(), turn in 0.0..6.3) {
         // Which of two crossing breaklines is at fault depends on the direction, so these have none.
-        let survey = Survey { lines: vec![], ..survey };
+        let survey = Survey { lines: vec![], strays: vec![], ..survey };
         let turned = Spelling { placement: ([40.0, -7.0, 3.0], turn), ..PLAIN };
         prop_assert_eq!(verdicts(&check(&survey, PLAIN)), verdicts(&check(&survey, turned)));
     }

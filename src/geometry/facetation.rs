@@ -2,16 +2,33 @@
 
 use glam::{DVec2, DVec3};
 use spade::handles::{FixedVertexHandle, VertexHandle};
-use spade::{CdtEdge, ConstrainedDelaunayTriangulation, Intersection, LineIntersectionIterator, Point2, Triangulation};
+use spade::{
+    CdtEdge, ConstrainedDelaunayTriangulation, HasPosition, Intersection, LineIntersectionIterator, Point2,
+    Triangulation,
+};
 
+use super::insertion_order::insertion_order;
 use super::{distance_to_segment, fraction_along};
 
 /// How many crossings of one stretch are listed. A mesh of n lines can cross n² times.
 const CROSSINGS_LISTED: usize = 4;
 
 /// A constrained edge holds the number of the segment that made it.
-type Cdt = ConstrainedDelaunayTriangulation<Point2<f64>, (), u32>;
-type Vertex<'t> = VertexHandle<'t, Point2<f64>, (), CdtEdge<u32>, ()>;
+type Cdt = ConstrainedDelaunayTriangulation<Numbered, (), u32>;
+type Vertex<'t> = VertexHandle<'t, Numbered, (), CdtEdge<u32>, ()>;
+
+struct Numbered {
+    position: Point2<f64>,
+    index: u32,
+}
+
+impl HasPosition for Numbered {
+    type Scalar = f64;
+
+    fn position(&self) -> Point2<f64> {
+        self.position
+    }
+}
 
 /// Two segments cross away from any vertex. `segment` is left out of the facetation there.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -30,6 +47,8 @@ pub struct Pass {
 
 pub struct Facetation {
     cdt: Cdt,
+    /// For each vertex, its number in the triangulation.
+    handles: Vec<u32>,
     tolerance: f64,
     pub crossings: Vec<Crossing>,
     pub passes: Vec<Pass>,
@@ -47,12 +66,16 @@ impl Facetation {
     /// Segments are added in the order of their vertices' numbers, so the order in which they are given does not
     /// decide which of two crossing ones is kept.
     pub fn new(vertices: &[DVec3], segments: &[[u32; 2]], tolerance: f64) -> Option<Self> {
-        let plan = vertices.iter().map(|vertex| spade::mitigate_underflow(Point2::new(vertex.x, vertex.y)));
-        let cdt = Cdt::try_bulk_load_cdt(plan.collect(), vec![], |_| {}).ok()?;
-        if cdt.num_vertices() != vertices.len() {
+        let count = vertices.len();
+        let (mut cdt, mut handles) = (Cdt::with_capacity(count, 3 * count, 2 * count), vec![0; count]);
+        for (point, index) in insertion_order(vertices) {
+            let position = spade::mitigate_underflow(Point2::new(point.x, point.y));
+            handles[index as usize] = cdt.insert(Numbered { position, index }).ok()?.index() as u32;
+        }
+        if cdt.num_vertices() != count {
             return None;
         }
-        let mut facetation = Self { cdt, tolerance, crossings: vec![], passes: vec![] };
+        let mut facetation = Self { cdt, handles, tolerance, crossings: vec![], passes: vec![] };
         let mut order: Vec<([u32; 2], u32)> = segments.iter().map(|&[a, b]| [a.min(b), a.max(b)]).zip(0..).collect();
         order.sort_unstable();
         for (ends, segment) in order.into_iter().filter(|([from, to], _)| from != to) {
@@ -71,9 +94,9 @@ impl Facetation {
                     stretches.extend([[vertex, to], [from, vertex]]);
                 }
                 Way::Blocked(crossings) => self.crossings.extend(crossings),
-                Way::Clear if self.cdt.exists_constraint(handle(from), handle(to)) => {}
+                Way::Clear if self.cdt.exists_constraint(self.handle(from), self.handle(to)) => {}
                 Way::Clear => {
-                    for edge in self.cdt.try_add_constraint(handle(from), handle(to)) {
+                    for edge in self.cdt.try_add_constraint(self.handle(from), self.handle(to)) {
                         *self.cdt.undirected_edge_data_mut(edge.as_undirected()).data_mut() = segment;
                     }
                 }
@@ -91,14 +114,14 @@ impl Facetation {
                 && along(*vertex) < end
         };
         let mut crossings = vec![];
-        for intersection in LineIntersectionIterator::new_from_handles(&self.cdt, handle(from), handle(to)) {
+        for intersection in LineIntersectionIterator::new_from_handles(&self.cdt, self.handle(from), self.handle(to)) {
             let near = match intersection {
                 Intersection::VertexIntersection(vertex) => [Some(vertex), None],
                 Intersection::EdgeIntersection(edge) => edge.vertices().map(Some),
                 Intersection::EdgeOverlap(edge) => [edge.opposite_vertex(), edge.rev().opposite_vertex()],
             };
             if let Some(vertex) = near.into_iter().flatten().find(is_passed) {
-                return Way::Via(vertex.index() as u32);
+                return Way::Via(vertex.data().index);
             }
             if let Some(edge) = intersection.as_edge_intersection().filter(|edge| edge.is_constraint_edge()) {
                 let other = *edge.as_undirected().data().data();
@@ -111,22 +134,31 @@ impl Facetation {
         if crossings.is_empty() { Way::Clear } else { Way::Blocked(crossings) }
     }
 
+    fn handle(&self, vertex: u32) -> FixedVertexHandle {
+        FixedVertexHandle::from_index(self.handles[vertex as usize] as usize)
+    }
+
     fn vertex(&self, vertex: u32) -> Vertex<'_> {
-        self.cdt.vertex(handle(vertex))
+        self.cdt.vertex(self.handle(vertex))
     }
 
     /// Counterclockwise, over the whole convex hull.
     pub fn triangles(&self) -> impl ExactSizeIterator<Item = [u32; 3]> {
-        self.cdt.inner_faces().map(|face| face.vertices().map(|vertex| vertex.index() as u32))
+        self.cdt.inner_faces().map(|face| face.vertices().map(|vertex| vertex.data().index))
+    }
+
+    /// Every vertex with one of its neighbours, in the order in which they lie in memory.
+    pub fn vertices_with_a_neighbour(&self) -> impl Iterator<Item = [u32; 2]> {
+        self.cdt.vertices().filter_map(|vertex| Some(vertex.out_edge()?.vertices().map(|end| end.data().index)))
     }
 
     pub fn neighbours(&self, vertex: u32) -> impl Iterator<Item = u32> {
-        self.vertex(vertex).out_edges().map(|edge| edge.to().index() as u32)
+        self.vertex(vertex).out_edges().map(|edge| edge.to().data().index)
     }
 
     /// The vertices on the convex hull, in order.
     pub fn hull(&self) -> impl Iterator<Item = u32> {
-        self.cdt.convex_hull().map(|edge| edge.from().index() as u32)
+        self.cdt.convex_hull().map(|edge| edge.from().data().index)
     }
 
     pub fn plan_area(&self) -> f64 {
@@ -135,10 +167,6 @@ impl Facetation {
             self.cdt.convex_hull().map(|edge| (plan(edge.from()) - origin).perp_dot(plan(edge.to()) - origin)).sum();
         doubled.abs() / 2.0
     }
-}
-
-fn handle(vertex: u32) -> FixedVertexHandle {
-    FixedVertexHandle::from_index(vertex as usize)
 }
 
 fn plan(vertex: Vertex) -> DVec2 {

@@ -5,6 +5,7 @@ mod collinear;
 mod curve;
 mod domain;
 mod facetation;
+mod insertion_order;
 mod merge;
 mod mesh;
 mod nearest;

@@ -73,10 +73,8 @@ impl<'m> Instance<'m> {
     /// An explicit attribute. It is absent if the entity has none of that name in this release.
     #[inline]
     pub fn get(self, attribute: Attribute) -> Value<'m> {
-        match self.definition().position(attribute) {
-            Some(position) => self.values().item(position),
-            None => Value { owner: self, node: None },
-        }
+        let position = self.model.positions[self.rank() * Attribute::ALL.len() + attribute as usize].checked_sub(1);
+        Value { owner: self, node: position.and_then(|position| self.head().descend(1).member(position.into())) }
     }
 
     /// The instances of an inverse attribute, in file order.

@@ -24,7 +24,7 @@ pub use standing::Standing;
 pub use units::{Units, decimal, si_factor};
 pub use value::{Place, Value, ValueKind, abridge};
 
-use crate::schema::{Entity, Release, Schema, TypeName};
+use crate::schema::{Attribute, Entity, Release, Schema, TypeName};
 use crate::step::{File, RecordIndex};
 
 /// The rank of a record that is broken, shadowed or of an unknown entity.
@@ -39,6 +39,8 @@ pub struct Model<'a> {
     /// The readable records sorted by rank, and where each rank starts.
     by_rank: Vec<RecordIndex>,
     rank_starts: Vec<usize>,
+    /// A row for each rank and a column for each attribute: one more than its position, or zero.
+    positions: Vec<u8>,
     /// For each keyword, the type it names.
     type_names: Vec<Option<TypeName>>,
     /// The entities of broken statements.
@@ -74,6 +76,7 @@ impl<'a> Model<'a> {
         lost.dedup();
         let (by_rank, rank_starts) = sort_by_rank(&file, &ranks, schema.entities().len());
         Self {
+            positions: positions(schema, &rank_starts),
             type_names: file.keywords().iter().map(|keyword| TypeName::from_name(keyword)).collect(),
             referrers: schema.declarations().iter().map(|_| OnceLock::new()).collect(),
             is_truncated: file.is_truncated(),
@@ -137,6 +140,16 @@ impl<'a> Model<'a> {
     pub fn may_have_lost(&self, entity: Entity) -> bool {
         self.is_truncated || self.lost.iter().any(|lost| self.schema.is_a(*lost, entity))
     }
+}
+
+/// Only the rows of entities that have instances are filled, so the others cost no memory.
+fn positions(schema: &Schema, rank_starts: &[usize]) -> Vec<u8> {
+    let mut positions = vec![0; schema.entities().len() * Attribute::ALL.len()];
+    let rows = positions.chunks_mut(Attribute::ALL.len()).zip(schema.entities()).zip(rank_starts.windows(2));
+    for ((row, entity), _) in rows.filter(|(_, records)| records[0] < records[1]) {
+        entity.attributes.iter().zip(1..).for_each(|(slot, position)| row[slot.name as usize] = position);
+    }
+    positions
 }
 
 fn sort_by_rank(file: &File, ranks: &[u16], rank_count: usize) -> (Vec<RecordIndex>, Vec<usize>) {

@@ -5,7 +5,12 @@ use crate::schema::{Attribute, DeclarationId, Entity};
 use crate::step::RecordIndex;
 
 /// Pairs of the record referred to and the record that refers, sorted.
-pub(super) struct Index(Vec<(RecordIndex, RecordIndex)>);
+pub(super) struct Index {
+    pairs: Vec<(RecordIndex, RecordIndex)>,
+    /// Where the pairs start for each run of `1 << shift` records. It narrows a search to a few pairs.
+    directory: Vec<u32>,
+    shift: u32,
+}
 
 impl Index {
     fn build(model: &Model, declaration: DeclarationId, position: usize) -> Self {
@@ -16,13 +21,17 @@ impl Index {
         }
         pairs.sort();
         pairs.dedup();
-        Self(pairs)
+        let shift = (model.ranks.len() / (pairs.len() + 1) + 1).ilog2() + 1;
+        let mut directory = vec![0; (model.ranks.len() >> shift) + 2];
+        pairs.iter().for_each(|pair| directory[(pair.0.get() >> shift) + 1] += 1);
+        (1..directory.len()).for_each(|run| directory[run] += directory[run - 1]);
+        Self { pairs, directory, shift }
     }
 
     fn of(&self, target: RecordIndex) -> &[(RecordIndex, RecordIndex)] {
-        let rest = &self.0[self.0.partition_point(|pair| pair.0 < target)..];
-        let few = rest.iter().take(8).take_while(|pair| pair.0 == target).count();
-        &rest[..if few < 8 { few } else { rest.partition_point(|pair| pair.0 == target) }]
+        let run = target.get() >> self.shift;
+        let near = &self.pairs[self.directory[run] as usize..self.directory[run + 1] as usize];
+        &near[near.partition_point(|pair| pair.0 < target)..near.partition_point(|pair| pair.0 <= target)]
     }
 }
 

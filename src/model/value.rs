@@ -142,7 +142,7 @@ impl<'m> Value<'m> {
     /// The member at `index`, from 0. It takes constant time, unless the list holds lists or typed values.
     #[inline]
     pub fn item(self, index: usize) -> Self {
-        Self { node: self.untyped().node.and_then(|node| node.members().nth(index)), ..self }
+        Self { node: self.untyped().node.and_then(|node| node.member(index)), ..self }
     }
 
     /// The number of members of a list.

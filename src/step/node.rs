@@ -131,6 +131,20 @@ impl<'f> Node<'f> {
         Members { file: self.file, rest, end: rest.len() - inside, is_flat: self.kind() != Kind::NestedList }
     }
 
+    /// The member of a list at `index`. In a list of single tokens it takes constant time.
+    #[inline]
+    pub fn member(self, index: usize) -> Option<Self> {
+        let at = match self.kind() {
+            Kind::FlatList => index.checked_add(1)?,
+            Kind::NestedList => {
+                let inside = &self.tokens[..=self.token().payload() as usize];
+                (0..index).try_fold(1, |at, _| (at < inside.len()).then(|| at + token::extent(&inside[at..])))?
+            }
+            _ => return None,
+        };
+        (at <= self.token().payload() as usize).then(|| self.descend(at as u32))
+    }
+
     /// The value as it is written.
     pub fn source(self) -> &'f [u8] {
         &self.file.text[self.span().range()]

@@ -8,7 +8,7 @@ use encoding_rs::Encoding;
 
 /// The text between a string's apostrophes. One with an invalid escape is read as typed.
 pub fn read(content: &[u8]) -> Cow<'_, str> {
-    if !content.iter().any(|byte| matches!(byte, b'\\' | b'\'' | b'\n' | b'\r')) {
+    if !content.iter().fold(false, |any, byte| any | matches!(byte, b'\\' | b'\'' | ..=b'\r')) {
         return super::decode(content);
     }
     unescape(content).unwrap_or_else(|_| super::decode(content).replace("''", "'").replace(['\n', '\r'], "")).into()

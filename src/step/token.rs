@@ -90,6 +90,9 @@ impl Token {
 /// The number of tokens of the value that starts `tokens`.
 #[inline]
 pub(super) fn extent(tokens: &[Token]) -> usize {
+    if tokens.first().is_some_and(|token| token.bits & 15 < Kind::Typed as u32) {
+        return 1;
+    }
     let mut count = 0;
     while let Some(token) = tokens.get(count) {
         count += 1;

@@ -63,7 +63,11 @@ pub(super) fn check_null(plan: &Plan, findings: &mut Findings) -> Vec<bool> {
 pub(super) fn check_spikes(plan: &Plan, facetation: &Facetation, is_null: &[bool], findings: &mut Findings) {
     let least_rise = plan.units.in_model(plan.settings.threshold(Threshold::FACET_SPIKE_HEIGHT));
     let least_slope = plan.settings.threshold(Threshold::FACET_SPIKE_SLOPE);
-    for (vertex, point) in (0..).zip(&plan.vertices) {
+    for [vertex, any_neighbour] in facetation.vertices_with_a_neighbour() {
+        let point = &plan.vertices[vertex as usize];
+        if (point.z - plan.vertices[any_neighbour as usize].z).abs() <= least_rise && !is_null[any_neighbour as usize] {
+            continue;
+        }
         // A marker is no height to compare with.
         let neighbours = || facetation.neighbours(vertex).filter(|neighbour| !is_null[*neighbour as usize]);
         let rise = |neighbour: u32| point.z - plan.vertices[neighbour as usize].z;

@@ -3,7 +3,7 @@
 use glam::{DAffine3, DVec3};
 
 use super::{Gatherer, Origin, Survey, breaklines};
-use crate::model::Instance;
+use crate::model::{Instance, cartesian_point, mix};
 use crate::rules::Rule;
 use crate::schema::{Attribute, Entity};
 
@@ -48,9 +48,17 @@ impl<'m> Gatherer<'m, '_> {
                 format!("{unreadable} of this survey's elements could not be read and took no part in its facetation");
             survey.report_whole(self.findings, Rule::FACET_UNCHECKED, message);
         }
+        // Where two lines share a segment, their order in the set must not decide which is reported.
+        lines.sort_by_cached_key(|line| course(*line));
         breaklines::check(&mut survey, set, &lines, &left_out, self.findings);
         Some(survey)
     }
+}
+
+/// A hash of a line's coordinates.
+fn course(line: Instance) -> u64 {
+    let coordinates = line.get(Attribute::Points).items().filter_map(cartesian_point).flat_map(<[f64; 3]>::from);
+    coordinates.map(f64::to_bits).fold(0, mix)
 }
 
 impl Survey<'_> {
