@@ -1,1 +1,89 @@
-//! Fixes for findings.
+//! Fixes for findings, shared by `--fix`, `--diff` and the editor's code actions.
+//!
+//! No fix adds or removes a line end, so a fixed text can be compared with the old one line by line.
+
+mod attributes;
+mod batch;
+mod breaklines;
+pub mod diff;
+mod keywords;
+pub mod lexer;
+mod spelling;
+
+pub use batch::{Fixed, fix_all};
+
+use crate::finding::{Finding, Location};
+use crate::model::{Instance, Model};
+use crate::rules::{Catalogue, Rule};
+use crate::step::Span;
+
+/// New text for a span.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Edit {
+    pub span: Span,
+    pub text: String,
+}
+
+impl Edit {
+    fn replace(span: Span, text: impl Into<String>) -> Self {
+        Self { span, text: text.into() }
+    }
+
+    fn delete(span: Span) -> Self {
+        Self::replace(span, "")
+    }
+
+    fn insert_after(span: Span, text: impl Into<String>) -> Self {
+        Self::replace(Span { start: span.end, end: span.end }, text)
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Fix {
+    /// What it does, as an entry of a menu.
+    pub title: String,
+    /// A safe fix keeps the model's meaning. Any other is for a person to choose.
+    pub is_safe: bool,
+    /// In the order of the file. They do not overlap.
+    pub edits: Vec<Edit>,
+}
+
+/// Works out the fixes for the findings of one model.
+pub struct Fixer<'m> {
+    model: &'m Model<'m>,
+    catalogue: &'m Catalogue,
+    repeats: breaklines::Repeats,
+}
+
+impl<'m> Fixer<'m> {
+    pub fn new(model: &'m Model<'m>, catalogue: &'m Catalogue) -> Self {
+        Self { model, catalogue, repeats: breaklines::Repeats::default() }
+    }
+
+    /// The alternatives for one finding, of which one at most is safe.
+    pub fn fixes(&mut self, finding: &Finding) -> Vec<Fix> {
+        match self.catalogue.rule(&finding.rule) {
+            Some(Rule::SURVEY_BREAKLINE_ENDPOINT) => breaklines::connect(self.model, finding).unwrap_or_default(),
+            rule => rule.and_then(|rule| self.only_fix(rule, finding.location)).into_iter().collect(),
+        }
+    }
+
+    fn only_fix(&mut self, rule: Rule, location: Location) -> Option<Fix> {
+        let owner = || instance_at(self.model, location);
+        match rule {
+            Rule::STEP_ENCODING | Rule::STEP_SYNTAX | Rule::STEP_STRING_ESCAPE => {
+                spelling::fix(self.model.file(), rule, location.span)
+            }
+            Rule::SURVEY_IDENTIFIER => attributes::identifier(owner()?),
+            Rule::SURVEY_TYPE => attributes::representation_type(owner()?),
+            Rule::SURVEY_PREDEFINED_TYPE | Rule::SURVEY_NESTING => attributes::predefined_type(owner()?),
+            Rule::SURVEY_BREAKLINE_DEGENERATE => self.repeats.remove(owner()?, location.span),
+            _ => None,
+        }
+    }
+}
+
+/// The instance in whose statement a location lies.
+fn instance_at<'m>(model: &'m Model<'m>, location: Location) -> Option<Instance<'m>> {
+    model.instance(model.file().record_before(location.span.start as usize)?)
+}
