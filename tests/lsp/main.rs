@@ -1,0 +1,24 @@
+//! The editor server, driven as an editor would: the real binary, over standard input and output.
+
+#[path = "../harness/mod.rs"]
+mod harness;
+
+mod actions;
+mod diagnostics;
+mod editor;
+mod protocol;
+mod reading;
+mod settings;
+
+/// A sound survey of nine points, with these vertices in its breakline. #40 is 2 mm from #26.
+fn survey(vertices: &str) -> String {
+    harness::fixture("survey/breakline-endpoint.fail.ifc").replace("((#24,#25,#40))", &format!("(({vertices}))"))
+}
+
+fn sound() -> String {
+    survey("#24,#25,#26")
+}
+
+fn misnamed() -> String {
+    sound().replace("'SurveyPoints'", "'Survey Points'")
+}
