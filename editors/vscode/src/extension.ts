@@ -1,0 +1,52 @@
+import { commands, type ExtensionContext, window, workspace } from "vscode";
+import { LanguageClient } from "vscode-languageclient/node";
+
+let client: LanguageClient | undefined;
+/** Starts and stops follow one another, so that two never overlap. */
+let queue: Promise<void> = Promise.resolve();
+
+export function activate(context: ExtensionContext): Promise<void> {
+  const outputChannel = window.createOutputChannel("ifclint");
+
+  async function start(): Promise<void> {
+    const settings = workspace.getConfiguration("ifclint");
+    const command = settings.get<string>("path") || "ifclint";
+    client = new LanguageClient(
+      "ifclint",
+      { command, args: ["lsp"] },
+      {
+        // Other schemes are mostly old revisions in a diff, whose findings would stand beside the present ones.
+        documentSelector: ["file", "untitled"].map((scheme) => ({ scheme, language: "ifc" })),
+        initializationOptions: {
+          debounceMs: settings.get<number>("debounceMs"),
+          maxDiagnostics: settings.get<number>("maxDiagnostics"),
+        },
+        outputChannel,
+      },
+    );
+    try {
+      await client.start();
+    } catch {
+      void window.showErrorMessage(`Cannot start "${command} lsp". Put ifclint on the PATH, or set ifclint.path.`);
+    }
+  }
+
+  const restart = (): Promise<void> => (queue = queue.then(stop).then(start));
+  context.subscriptions.push(
+    outputChannel,
+    commands.registerCommand("ifclint.restart", restart),
+    workspace.onDidChangeConfiguration((change) => change.affectsConfiguration("ifclint") && restart()),
+  );
+  return restart();
+}
+
+export function deactivate(): Promise<void> {
+  return queue.then(stop);
+}
+
+async function stop(): Promise<void> {
+  const stopping = client;
+  client = undefined;
+  // A server that never started, or that does not answer, must not keep a new one from starting.
+  await stopping?.dispose().catch(() => undefined);
+}
