@@ -66,8 +66,35 @@ impl Definition {
         self.name.split('/').next().unwrap_or_default()
     }
 
+    /// The key whose value could not be selected or shown, and what to write instead.
+    pub(super) fn flaw(&self) -> Option<(&'static str, String)> {
+        if !self.name.split_once('/').is_some_and(|(family, rule)| is_slug(family) && is_slug(rule)) {
+            let (family, rule) = self.name.split_once('/').unwrap_or(("team", &self.name));
+            let example = format!("{}/{}", slug(family, "team"), slug(rule, "rule"));
+            let form = "a rule's name is `family/rule`, in lower-case letters, digits and hyphens";
+            return Some(("name", format!("{form}, such as `{example}`")));
+        }
+        let is_separator = |letter: char| letter.is_whitespace() || letter.is_control() || ",/*".contains(letter);
+        if self.code.as_deref().is_some_and(|code| code.is_empty() || code.contains(is_separator)) {
+            return Some(("code", "a code selects its rule, so it is one word, such as `EIR-4.2`".into()));
+        }
+        (self.summary.trim().lines().count() != 1)
+            .then(|| ("summary", "a summary says in one line when the rule fires; more goes in `explanation`".into()))
+    }
+
     /// The names by which a user can select it.
     pub fn selectors(&self) -> impl Iterator<Item = &str> {
         [&*self.name, self.family()].into_iter().chain(self.code.as_deref())
     }
+}
+
+fn is_slug(text: &str) -> bool {
+    let is_allowed = |byte: u8| byte.is_ascii_lowercase() || byte.is_ascii_digit();
+    text.split('-').all(|word| !word.is_empty() && word.bytes().all(is_allowed))
+}
+
+fn slug(text: &str, fallback: &str) -> String {
+    let words = text.split(|letter: char| !letter.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
+    let words: Vec<&str> = words.collect();
+    if words.is_empty() { fallback.into() } else { words.join("-").to_ascii_lowercase() }
 }

@@ -4,8 +4,11 @@ use std::fmt;
 
 use regex::Regex;
 
-use crate::model::Value;
-use crate::words::either;
+use crate::model::{Value, ValueKind};
+use crate::words::{either, nearest};
+
+/// Among more choices than this, a reader does not see the one that was meant.
+const SURVEYABLE: usize = 4;
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Literal {
@@ -22,25 +25,50 @@ pub enum Constraint {
     /// One of these, ignoring case, spaces and underscores.
     Like(Vec<String>),
     Unlike(Vec<String>),
+    StartsWith(Vec<String>),
     /// The pattern as written, and compiled to match a whole text.
     Matches(String, Regex),
     AtLeast(f64),
     AtMost(f64),
+    Above(f64),
+    Below(f64),
 }
 
 impl Constraint {
+    /// It holds for a list if it does for everything inside.
     pub fn holds(&self, value: Value) -> bool {
+        if value.untyped().kind() != ValueKind::List {
+            return self.holds_for_one(value);
+        }
+        let is_single = |inner: &Value| !matches!(inner.kind(), ValueKind::List | ValueKind::Typed);
+        value.walk().filter(is_single).all(|inner| self.holds_for_one(inner))
+    }
+
+    fn holds_for_one(&self, value: Value) -> bool {
         let text = || value.text().or(value.enumeration().map(Into::into));
         let is_like =
             |words: &[String]| text().is_some_and(|text| words.iter().any(|word| loosely(word).eq(loosely(&text))));
         match self {
-            Self::OneOf(literals) => literals.iter().any(|literal| literal.equals(value)),
-            Self::NoneOf(literals) => !literals.iter().any(|literal| literal.equals(value)),
+            Self::OneOf(literals) => is_among(value, literals),
+            Self::NoneOf(literals) => !is_among(value, literals),
             Self::Like(words) => is_like(words),
             Self::Unlike(words) => !is_like(words),
+            Self::StartsWith(starts) => text().is_some_and(|text| starts.iter().any(|start| text.starts_with(start))),
             Self::Matches(_, pattern) => text().is_some_and(|text| pattern.is_match(&text)),
             Self::AtLeast(least) => value.number().is_some_and(|number| number >= *least),
             Self::AtMost(most) => value.number().is_some_and(|number| number <= *most),
+            Self::Above(bound) => value.number().is_some_and(|number| number > *bound),
+            Self::Below(bound) => value.number().is_some_and(|number| number < *bound),
+        }
+    }
+
+    /// Of a long list of texts, the one that a refused value is a misspelling of.
+    pub fn suggestion(&self, value: Value) -> Option<&str> {
+        match self {
+            Self::OneOf(literals) if literals.len() > SURVEYABLE => {
+                nearest(&value.text()?, literals.iter().filter_map(Literal::text))
+            }
+            _ => None,
         }
     }
 
@@ -59,22 +87,33 @@ impl Constraint {
             Self::Like(words) => format!("a spelling of {}", quoted(words)),
             Self::Unlike(words) if *words == [""] => "some text".into(),
             Self::Unlike(words) => format!("anything but {}", quoted(words)),
+            Self::StartsWith(starts) => format!("text that starts with {}", quoted(starts)),
             Self::Matches(written, _) => format!("text that matches {written}"),
             Self::AtLeast(least) => format!("at least {least}"),
             Self::AtMost(most) => format!("at most {most}"),
+            Self::Above(bound) => format!("more than {bound}"),
+            Self::Below(bound) => format!("less than {bound}"),
         }
     }
 }
 
 impl Literal {
-    fn equals(&self, value: Value) -> bool {
-        match (self, value.enumeration()) {
-            (Self::Text(word), Some(found)) => word.eq_ignore_ascii_case(found),
-            (Self::Text(text), None) => value.text().is_some_and(|found| found == *text),
-            (Self::Number(number), _) => value.number() == Some(*number),
-            (Self::Boolean(truth), _) => value.boolean() == Some(*truth),
+    pub(super) fn text(&self) -> Option<&str> {
+        match self {
+            Self::Text(text) => Some(text),
+            Self::Number(_) | Self::Boolean(_) => None,
         }
     }
+}
+
+fn is_among(value: Value, literals: &[Literal]) -> bool {
+    let (text, enumeration) = (value.text(), value.enumeration());
+    literals.iter().any(|literal| match (literal, enumeration) {
+        (Literal::Text(word), Some(found)) => word.eq_ignore_ascii_case(found),
+        (Literal::Text(word), None) => text.as_deref() == Some(word),
+        (Literal::Number(number), _) => value.number() == Some(*number),
+        (Literal::Boolean(truth), _) => value.boolean() == Some(*truth),
+    })
 }
 
 impl fmt::Display for Literal {

@@ -4,11 +4,14 @@ use foldhash::HashMap;
 
 use super::member::Member;
 use super::{AttributeRule, Body, Condition, Constraint, EntityRule, NodeId, Quantifier, Template, Templates};
-use crate::model::{Instance, Model, Value};
+use crate::model::{Instance, Model, ValueKind};
+use crate::schema::{Bounds, Entity};
 use crate::step::RecordIndex;
 
 /// How many attributes deep a template that refers to itself is followed.
 const DEPTH: usize = 64;
+/// How many bodies may be open at once, with or without attributes between them. It bounds the stack.
+const NESTING: usize = 200;
 /// A result that took more members than this is remembered. That keeps a template linear when each member of a
 /// large group asks the same question about the group.
 const COSTLY: usize = 24;
@@ -41,16 +44,21 @@ impl From<bool> for Verdict {
 /// The verdict on an attribute, and the first member that settled it.
 pub(super) type Outcome<'m> = (Verdict, Option<Member<'m>>);
 
+type Known<'m> = HashMap<(NodeId, RecordIndex), Outcome<'m>>;
+
 pub struct Engine<'m> {
     pub(super) model: &'m Model<'m>,
     pub(super) templates: &'m Templates,
     pub(super) root: Option<Instance<'m>>,
-    /// Counts looks at the root. A result that took one is not remembered.
+    /// Counts looks at the root. A result that took one is remembered only while the root stays the same.
     pub(super) root_looks: usize,
     pub(super) depth: usize,
-    steps: usize,
-    known: HashMap<(NodeId, RecordIndex), Outcome<'m>>,
-    /// The first instance at which a template went too deep to be decided.
+    pub(super) nesting: usize,
+    /// Counts the attributes and members looked at.
+    pub(super) steps: usize,
+    known: Known<'m>,
+    known_for_root: (Option<Instance<'m>>, Known<'m>),
+    /// The first instance at which a template went too deep, or on too long, to be decided.
     pub too_deep: Option<Instance<'m>>,
 }
 
@@ -62,8 +70,10 @@ impl<'m> Engine<'m> {
             root: None,
             root_looks: 0,
             depth: 0,
+            nesting: 0,
             steps: 0,
-            known: HashMap::default(),
+            known: Known::default(),
+            known_for_root: (None, Known::default()),
             too_deep: None,
         }
     }
@@ -93,10 +103,30 @@ impl<'m> Engine<'m> {
     }
 
     pub(super) fn body(&mut self, body: &Body, instance: Instance<'m>) -> Verdict {
-        match self.conditions(&body.guards, instance) {
+        if self.is_too_deep() {
+            return Verdict::Unknown;
+        }
+        self.nesting += 1;
+        let verdict = match self.conditions(&body.guards, instance) {
             Verdict::Fails => Verdict::Holds,
             guards => self.conditions(&body.conditions, instance).max(guards.not()),
+        };
+        self.nesting -= 1;
+        verdict
+    }
+
+    /// Tells whether to turn back here, and notes it if so.
+    #[inline]
+    fn is_too_deep(&mut self) -> bool {
+        let is_too_deep = self.depth > DEPTH || self.nesting >= NESTING;
+        if is_too_deep {
+            self.give_up();
         }
+        is_too_deep
+    }
+
+    pub(super) fn give_up(&mut self) {
+        self.too_deep = self.too_deep.or(self.root);
     }
 
     pub(super) fn conditions(&mut self, conditions: &[Condition], instance: Instance<'m>) -> Verdict {
@@ -115,7 +145,12 @@ impl<'m> Engine<'m> {
                 self.root_looks += 1;
                 self.root.map_or(Verdict::Unknown, |root| self.body(body, root))
             }
+            Condition::Instances(entity, bounds) => self.instances(*entity, *bounds),
         }
+    }
+
+    fn instances(&self, entity: Entity, bounds: Bounds) -> Verdict {
+        judge_count(self.model.records_of(entity).len(), bounds, || self.model.may_have_lost(entity))
     }
 
     pub(super) fn attribute(&mut self, rule: &AttributeRule, instance: Instance<'m>) -> Outcome<'m> {
@@ -123,21 +158,39 @@ impl<'m> Engine<'m> {
         if let Some(known) = self.known.get(&key) {
             return *known;
         }
-        if self.depth >= DEPTH {
-            self.too_deep = self.too_deep.or(self.root);
-            return (Verdict::Unknown, None);
+        if let Some(known) = self.known_for_root.1.get(&key).filter(|_| self.known_for_root.0 == self.root) {
+            self.root_looks += 1;
+            return *known;
         }
         let (steps, root_looks) = (self.steps, self.root_looks);
+        self.steps += 1;
         self.depth += 1;
         let mut outcome = self.members(rule, instance);
         self.depth -= 1;
-        if outcome.0 == Verdict::Fails && outcome.1.is_none() && self.may_lack_members(rule, instance) {
+        let rests_on_absence = match outcome {
+            (Verdict::Fails, None) => true,
+            (Verdict::Holds, None) => {
+                rule.quantifier == Quantifier::None || rule.count.is_some_and(|bounds| bounds.most.is_some())
+            }
+            _ => false,
+        };
+        if rests_on_absence && self.may_lack_members(rule, instance) {
             outcome.0 = Verdict::Unknown;
         }
-        if self.steps - steps > COSTLY && self.root_looks == root_looks {
-            self.known.insert(key, outcome);
+        if self.steps - steps > COSTLY {
+            self.memory(self.root_looks != root_looks).insert(key, outcome);
         }
         outcome
+    }
+
+    fn memory(&mut self, depends_on_root: bool) -> &mut Known<'m> {
+        if !depends_on_root {
+            return &mut self.known;
+        }
+        if self.known_for_root.0 != self.root {
+            self.known_for_root = (self.root, Known::default());
+        }
+        &mut self.known_for_root.1
     }
 
     fn may_lack_members(&self, rule: &AttributeRule, instance: Instance) -> bool {
@@ -146,14 +199,18 @@ impl<'m> Engine<'m> {
 
     fn members(&mut self, rule: &AttributeRule, instance: Instance<'m>) -> Outcome<'m> {
         let value = instance.get(rule.attribute);
-        if let Some(bounds) = rule.count.filter(|_| value.exists() || !rule.is_optional) {
+        if value.kind() == ValueKind::Derived {
+            return (Verdict::Unknown, None);
+        }
+        if let Some(bounds) = rule.count {
             let count = count(rule, instance);
-            self.steps += count;
-            if !bounds.contains(count) {
-                return (Verdict::Fails, None);
-            }
-            if rule.entities.is_empty() && rule.constraints.is_empty() {
-                return (Verdict::Holds, None);
+            self.steps += if rule.ignores_others { Member::all_of(instance, rule.attribute).count() } else { count };
+            let may_be_more =
+                || rule.ignores_others && Member::all_of(instance, rule.attribute).any(Member::is_unreadable);
+            let is_excused = rule.is_optional && count == 0 && !value.exists();
+            let verdict = judge_count(count, bounds, may_be_more).max(is_excused.into());
+            if verdict != Verdict::Holds || (rule.entities.is_empty() && rule.constraints.is_empty()) {
+                return (verdict, None);
             }
         }
         let (settling, settled, unsettled) = match rule.quantifier {
@@ -179,7 +236,7 @@ impl<'m> Engine<'m> {
 
     #[inline]
     pub(super) fn member(&mut self, rule: &AttributeRule, member: Member<'m>) -> Verdict {
-        if member.value().is_some_and(Value::is_unreadable) {
+        if member.is_unreadable() {
             return Verdict::Unknown;
         }
         let mut listed = rule.entities.iter().filter(|entity| member.is_a(entity.target)).peekable();
@@ -207,6 +264,13 @@ pub(super) fn count(rule: &AttributeRule, instance: Instance) -> usize {
         true => members.filter(|member| rule.entities.iter().any(|entity| member.is_a(entity.target))).count(),
         false => instance.get(rule.attribute).count().unwrap_or_else(|| members.count()),
     }
+}
+
+/// Where some of what is counted may be unreadable, only having too many is certain, or enough without an upper bound.
+#[inline]
+fn judge_count(count: usize, bounds: Bounds, may_be_more: impl FnOnce() -> bool) -> Verdict {
+    let is_certain = bounds.most.map_or(count >= bounds.least, |most| count > most);
+    if is_certain || !may_be_more() { bounds.contains(count).into() } else { Verdict::Unknown }
 }
 
 #[inline]

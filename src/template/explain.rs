@@ -4,97 +4,20 @@ use foldhash::HashSet;
 
 use super::engine::{broken_constraint, count};
 use super::member::Member;
-use super::{AttributeRule, Body, Condition, Engine, NodeId, Quantifier, Template, Verdict, Wording};
-use crate::model::{Instance, Place, abridge};
+use super::mismatch::{Mismatch, Statement, Words};
+use super::{AttributeRule, Body, Condition, Engine, NodeId, Quantifier, Template, Verdict};
+use crate::model::{Instance, Place};
 use crate::schema::{Attribute, Entity, Type, Underlying};
 use crate::step::RecordIndex;
-use crate::words::either;
+use crate::words::{amount, either};
 
 /// How many members are tried in search of the one that comes nearest to fitting.
 const CANDIDATES: usize = 32;
-
-pub struct Mismatch<'m> {
-    /// The instance at which the template started.
-    pub root: Instance<'m>,
-    /// The last instance with a GlobalId on the way to the mismatch, or else the root.
-    pub subject: Instance<'m>,
-    /// The instance whose attribute failed.
-    pub holder: Instance<'m>,
-    pub place: Place,
-    pub attribute: Option<Attribute>,
-    /// `is`, or `has` for a list.
-    verb: &'static str,
-    pub found: String,
-    pub expected: String,
-    pub related: Vec<(Place, String)>,
-    words: Words<'m>,
-}
-
-impl<'m> Mismatch<'m> {
-    pub fn rule(&self) -> Option<&'m str> {
-        self.words.rule
-    }
-
-    /// Such as `RepresentationType is 'Brep', expected 'Point'`.
-    pub fn sentence(&self) -> String {
-        format!("{} {} {}, expected {}", self.attribute_name(), self.verb, self.found, self.expected)
-    }
-
-    pub fn message(&self) -> String {
-        self.words.message.map_or_else(|| self.sentence(), |message| self.fill(message))
-    }
-
-    pub fn help(&self) -> Option<String> {
-        self.words.help.map(|help| self.fill(help))
-    }
-
-    fn attribute_name(&self) -> &'static str {
-        self.attribute.map_or("it", Attribute::name)
-    }
-
-    /// Fills placeholders in one pass, so that braces in a model's text stay text.
-    fn fill(&self, pattern: &str) -> String {
-        let mut parts = pattern.split('{');
-        let mut text = parts.next().unwrap_or_default().to_owned();
-        for part in parts {
-            let (key, rest) = part.split_once('}').unwrap_or(("", part));
-            text += &match key {
-                "mismatch" => self.sentence(),
-                "attribute" => self.attribute_name().into(),
-                "found" => self.found.clone(),
-                "expected" => self.expected.clone(),
-                "entity" => self.holder.entity().name().into(),
-                "name" => self.subject.name().map_or(self.subject.to_string(), |name| format!("'{}'", abridge(&name))),
-                _ => {
-                    text.extend(["{", part]);
-                    continue;
-                }
-            };
-            text += rest;
-        }
-        text
-    }
-}
-
-/// The wording in force at some place in a template.
-#[derive(Clone, Copy, Default)]
-struct Words<'m> {
-    rule: Option<&'m str>,
-    message: Option<&'m str>,
-    help: Option<&'m str>,
-}
-
-impl<'m> Words<'m> {
-    /// Naming a rule starts afresh. Otherwise the nearest message and help hold.
-    fn under(self, wording: &'m Wording) -> Self {
-        let outer = if wording.rule.is_some() { Self::default() } else { self };
-        Self {
-            rule: wording.rule.as_deref().or(outer.rule),
-            message: wording.message.as_deref().or(outer.message),
-            help: wording.help.as_deref().or(outer.help),
-        }
-    }
-}
+/// How many alternatives and members are tried for one root. Trials within trials would multiply without end.
+const TRIALS: usize = 2048;
+/// A template may look at each value of a model this often. One that needs more compares everything with everything.
+const LOOKS_PER_VALUE: usize = 100;
+const LOOKS_IN_ANY_MODEL: usize = 2_000_000;
 
 #[derive(Clone, Copy)]
 struct Scope<'m> {
@@ -108,10 +31,15 @@ struct Scope<'m> {
 impl<'m> Engine<'m> {
     /// Gives every mismatch of a template. One in an instance that many roots share is given once.
     pub fn run(&mut self, template: &'m Template, mut report: impl FnMut(Mismatch<'m>)) {
-        let roots = self.roots(template);
-        let mut explainer = Explainer { engine: self, visited: HashSet::default(), mismatches: vec![] };
+        self.report_repeats(template, &mut report);
+        let (roots, last_step) = (self.roots(template), self.last_step());
+        let mut explainer = Explainer { engine: self, visited: HashSet::default(), mismatches: vec![], trials: 0 };
         for root in roots {
             explainer.engine.root = Some(root);
+            if explainer.engine.steps > last_step {
+                return explainer.engine.give_up();
+            }
+            explainer.trials = 0;
             explainer.body(
                 &template.body,
                 root,
@@ -120,12 +48,19 @@ impl<'m> Engine<'m> {
             explainer.mismatches.drain(..).for_each(&mut report);
         }
     }
+
+    /// The step at which a pass over the model that starts now gives up.
+    pub(super) fn last_step(&self) -> usize {
+        let looks = self.model.file().value_count().saturating_mul(LOOKS_PER_VALUE);
+        self.steps.saturating_add(looks).saturating_add(LOOKS_IN_ANY_MODEL)
+    }
 }
 
 struct Explainer<'e, 'm> {
     engine: &'e mut Engine<'m>,
     visited: HashSet<(NodeId, RecordIndex, RecordIndex)>,
     mismatches: Vec<Mismatch<'m>>,
+    trials: usize,
 }
 
 impl<'m> Explainer<'_, 'm> {
@@ -143,7 +78,9 @@ impl<'m> Explainer<'_, 'm> {
         }
         scope.words = scope.words.under(&body.wording);
         let first = self.mismatches.len();
+        self.engine.nesting += 1;
         body.conditions.iter().for_each(|condition| self.condition(condition, instance, scope));
+        self.engine.nesting -= 1;
 
         let mut related: Vec<(Place, String)> =
             body.related.iter().map(|label| (instance.into(), label.clone())).collect();
@@ -162,6 +99,9 @@ impl<'m> Explainer<'_, 'm> {
             Condition::Attribute(rule) => return self.attribute(rule, instance, scope),
             Condition::AllOf(bodies) => return bodies.iter().for_each(|body| self.body(body, instance, scope)),
             Condition::Root(body) => return self.body(body, scope.root, scope),
+            Condition::AnyOf(_) if self.trials > TRIALS => {
+                (is(instance.entity()), "one that fits an alternative".into())
+            }
             Condition::AnyOf(bodies) => {
                 let trials =
                     bodies.iter().map(|body| self.trial(scope, |this, scope| this.body(body, instance, scope)));
@@ -171,14 +111,40 @@ impl<'m> Explainer<'_, 'm> {
             Condition::Template(id) => {
                 let template = self.engine.templates.get(*id);
                 if self.engine.applies(template, instance) {
-                    return self.body(&template.body, instance, scope);
+                    let words = if template.rules.is_empty() { scope.words } else { scope.words.fixed() };
+                    return self.body(&template.body, instance, Scope { words, ..scope });
                 }
                 (is(instance.entity()), either(template.applies_to.iter().copied().map(is)))
             }
             Condition::Entity(entity) => (is(instance.entity()), is(*entity)),
-            Condition::Not(_) => (format!("{} of an excluded kind", is(instance.entity())), "another".into()),
+            Condition::Not(body) => return self.exclude(body, instance, scope),
+            Condition::Instances(entity, bounds) => {
+                let count = amount(self.engine.model.records_of(*entity).len(), "instance");
+                let statement = ("is", format!("in a model with {count} of {entity}"), bounds.to_string());
+                self.push(scope, instance, None, instance.into(), statement);
+                return;
+            }
         };
         self.push(scope, instance, None, instance.into(), ("is", found, expected));
+    }
+
+    /// Reports an instance that meets what it must not, by the first thing asked of it.
+    fn exclude(&mut self, body: &'m Body, instance: Instance<'m>, scope: Scope<'m>) {
+        let (attribute, found) = match body.conditions.first() {
+            Some(Condition::Attribute(rule)) => {
+                let member = self.first_fitting(rule, instance);
+                (Some(rule.attribute), member.map_or("unset".into(), Member::describe))
+            }
+            Some(Condition::Template(id)) => (None, format!("a match for '{}'", self.engine.templates.get(*id).name)),
+            _ => (None, format!("an {}", instance.entity())),
+        };
+        let place = attribute.map_or(instance.into(), |attribute| instance.get(attribute).into());
+        self.push(scope, instance, attribute, place, ("is", found, "something else".into()));
+    }
+
+    /// A member through which an attribute rule holds.
+    fn first_fitting(&mut self, rule: &AttributeRule, instance: Instance<'m>) -> Option<Member<'m>> {
+        self.engine.attribute(rule, instance).1.or_else(|| Member::all_of(instance, rule.attribute).next())
     }
 
     fn attribute(&mut self, rule: &'m AttributeRule, holder: Instance<'m>, mut scope: Scope<'m>) {
@@ -197,7 +163,7 @@ impl<'m> Explainer<'_, 'm> {
             }
             (None, _) => {
                 let members = count(rule, holder);
-                let amount = if members == 1 { "1 member".into() } else { format!("{members} members") };
+                let amount = amount(members, "member");
                 let statement = match rule.count.filter(|bounds| !bounds.contains(members)) {
                     Some(bounds) => ("has", amount, bounds.to_string()),
                     None if members > 0 => ("has", format!("{amount} but none that fits"), expectation(rule, holder)),
@@ -206,8 +172,8 @@ impl<'m> Explainer<'_, 'm> {
                     }
                     None => ("is", "unset".into(), expectation(rule, holder)),
                 };
-                let near_miss =
-                    if rule.quantifier == Quantifier::Some { self.near_miss(rule, holder, scope) } else { None };
+                let is_worth_trying = rule.quantifier == Quantifier::Some && self.trials <= TRIALS;
+                let near_miss = if is_worth_trying { self.near_miss(rule, holder, scope) } else { None };
                 self.push(scope, holder, Some(rule.attribute), value.into(), statement).related.extend(near_miss);
             }
         }
@@ -236,10 +202,12 @@ impl<'m> Explainer<'_, 'm> {
             .or(entity.and_then(|entity| broken_constraint(&entity.constraints, member)));
         match (broken, entity.zip(member.instance())) {
             (Some(broken), _) => {
-                self.refuse(rule, holder, member, broken.expectation(is_enumeration(holder, rule.attribute)), scope)
+                let expected = broken.expectation(is_enumeration(holder, rule.attribute));
+                self.refuse(rule, holder, member, expected, scope).suggestion =
+                    member.value().and_then(|value| broken.suggestion(value));
             }
             (None, Some((entity, instance))) => self.body(&entity.body, instance, scope),
-            (None, None) => self.refuse(rule, holder, member, expectation(rule, holder), scope),
+            (None, None) => _ = self.refuse(rule, holder, member, expectation(rule, holder), scope),
         }
     }
 
@@ -250,13 +218,13 @@ impl<'m> Explainer<'_, 'm> {
         member: Member<'m>,
         expected: String,
         scope: Scope<'m>,
-    ) {
-        let is_single = member.value().is_some_and(|value| Place::from(value) == holder.get(rule.attribute).into());
-        let statement = (if is_single { "is" } else { "holds" }, member.describe(), expected);
+    ) -> &mut Mismatch<'m> {
+        let statement = (member.verb(holder, rule.attribute), member.describe(), expected);
         let mismatch = self.push(scope, holder, Some(rule.attribute), member.place(holder), statement);
         mismatch
             .related
             .extend(member.instance().map(|instance| (instance.into(), format!("the {}", instance.entity()))));
+        mismatch
     }
 
     fn push(
@@ -265,26 +233,16 @@ impl<'m> Explainer<'_, 'm> {
         holder: Instance<'m>,
         attribute: Option<Attribute>,
         place: Place,
-        (verb, found, expected): (&'static str, String, String),
+        statement: Statement,
     ) -> &mut Mismatch<'m> {
         let index = self.mismatches.len();
-        self.mismatches.push(Mismatch {
-            root,
-            subject,
-            holder,
-            place,
-            attribute,
-            verb,
-            found,
-            expected,
-            related: vec![],
-            words,
-        });
+        self.mismatches.push(Mismatch { subject, attribute, ..Mismatch::new(root, holder, place, statement, words) });
         &mut self.mismatches[index]
     }
 
     fn trial(&mut self, scope: Scope<'m>, explain: impl FnOnce(&mut Self, Scope<'m>)) -> Vec<Mismatch<'m>> {
         let (first, visited) = (self.mismatches.len(), std::mem::take(&mut self.visited));
+        self.trials += 1;
         explain(self, Scope { is_trial: true, ..scope });
         self.visited = visited;
         self.mismatches.split_off(first)
@@ -301,11 +259,7 @@ impl<'m> Explainer<'_, 'm> {
                     }
                 }
                 Condition::Attribute(rule) if !rule.entities.is_empty() => {
-                    let member = self
-                        .engine
-                        .attribute(rule, instance)
-                        .1
-                        .or_else(|| Member::all_of(instance, rule.attribute).next());
+                    let member = self.first_fitting(rule, instance);
                     let entity =
                         member.and_then(|member| rule.entities.iter().find(|entity| member.is_a(entity.target)));
                     if let Some((entity, member)) = entity.zip(member.and_then(Member::instance)) {

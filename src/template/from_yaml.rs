@@ -2,15 +2,29 @@
 
 use std::sync::Arc;
 
+use foldhash::HashMap;
 use regex::Regex;
 
+use super::mismatch::PLACEHOLDERS;
 use super::*;
 use crate::words;
 use crate::yaml::{Mapping, Step, Value};
 
-const BODY_KEYS: &[&str] = &["when", "unless", "is", "not", "any_of", "all_of", "root", "id", "related"];
-const ATTRIBUTE_KEYS: &[&str] = &["optional", "count", "members", "others", "id"];
-const CONSTRAINT_KEYS: &[&str] = &["equals", "one_of", "none_of", "like", "unlike", "matches", "at_least", "at_most"];
+const BODY_KEYS: &[&str] = &["when", "unless", "is", "not", "any_of", "all_of", "root", "instances", "id", "related"];
+const ATTRIBUTE_KEYS: &[&str] = &["optional", "count", "members", "others", "unique", "id"];
+const CONSTRAINT_KEYS: &[&str] = &[
+    "equals",
+    "one_of",
+    "none_of",
+    "like",
+    "unlike",
+    "starts_with",
+    "matches",
+    "at_least",
+    "at_most",
+    "above",
+    "below",
+];
 const WORDING_KEYS: &[&str] = &["rule", "message", "help"];
 const TEMPLATE_KEYS: &[&str] = &["name", "description", "applies_to", "releases"];
 
@@ -21,23 +35,49 @@ pub struct Error {
     pub path: Vec<Step>,
 }
 
-type Read<T> = Result<T, Error>;
+pub(super) type Read<T> = Result<T, Error>;
+
+/// Where the templates of one pack stand, for an audit to point at.
+pub struct Added {
+    /// The position of the first among all templates. The others follow it.
+    pub(super) first: usize,
+    paths: HashMap<NodeId, Vec<Step>>,
+}
+
+impl Added {
+    /// A fault under one key of a rule, or without a key in the rule as a whole.
+    pub(super) fn fault(&self, node: NodeId, key: Option<&str>, message: impl Into<String>) -> Error {
+        let mut path = self.paths.get(&node).cloned().unwrap_or_default();
+        match (key, path.last_mut()) {
+            (Some(key), _) => path.push(Step::Key(key.into())),
+            (None, Some(last)) => {
+                if let Step::Value(key) = last {
+                    *last = Step::Key(key.clone());
+                }
+            }
+            (None, None) => {}
+        }
+        Error { message: message.into(), path }
+    }
+}
 
 /// Adds the templates of one pack. They may refer to each other and to earlier ones, and report under `rules`.
-pub fn add(templates: &mut Templates, nodes: &[Value], rules: &[&str]) -> Read<()> {
+pub fn add(templates: &mut Templates, nodes: &[Value], rules: &[&str]) -> Read<Added> {
+    let added = Added { first: templates.templates.len(), paths: HashMap::default() };
     let own_names = nodes.iter().map(|node| node["name"].as_str().unwrap_or_default().to_owned());
     let names = templates.iter().map(|template| template.name.clone()).chain(own_names).collect();
     let mut reader =
-        Reader { templates, names, rules, used_rules: vec![], path: vec![Step::Value("templates".into())] };
+        Reader { templates, added, names, rules, used_rules: vec![], path: vec![Step::Value("templates".into())] };
     for (index, node) in nodes.iter().enumerate() {
         let template = reader.at(Step::Index(index), |reader| reader.template(node))?;
         reader.templates.templates.push(template);
     }
-    Ok(())
+    Ok(reader.added)
 }
 
 struct Reader<'a> {
     templates: &'a mut Templates,
+    added: Added,
     names: Vec<String>,
     rules: &'a [&'a str],
     used_rules: Vec<Arc<str>>,
@@ -50,6 +90,7 @@ impl Reader<'_> {
         if self.templates.named(&name).is_some() {
             return Err(self.error(format!("there is already a template `{name}`")));
         }
+        self.field(node, "description", Self::text)?;
         let applies_to = self.field(node, "applies_to", |this, node| this.list(node, Self::entity))?;
         let releases = self.field(node, "releases", |this, node| this.list(node, Self::release))?;
         Ok(Template {
@@ -63,7 +104,17 @@ impl Reader<'_> {
     }
 
     fn body(&mut self, node: &Value) -> Read<Body> {
-        self.body_with(node, &[])
+        let body = self.body_with(node, &[])?;
+        if body.conditions.is_empty() {
+            return Err(self.error("this asks for nothing: give it an attribute or another condition"));
+        }
+        Ok(body)
+    }
+
+    fn new_node(&mut self) -> NodeId {
+        let node = self.templates.new_node();
+        self.added.paths.insert(node, self.path.clone());
+        node
     }
 
     /// `other_keys` are read by the caller.
@@ -85,18 +136,20 @@ impl Reader<'_> {
                     "root" => conditions.push(Condition::Root(this.body(value)?.into())),
                     "any_of" => conditions.push(Condition::AnyOf(this.list(value, Self::body)?)),
                     "all_of" => conditions.push(Condition::AllOf(this.list(value, Self::body)?)),
+                    "instances" => conditions.extend(this.instance_counts(value)?),
                     _ => {}
                 }
                 Ok(())
             })?;
         }
+        let body = Body::new(self.new_node());
         Ok(Body {
-            node: self.templates.new_node(),
             id: self.field(node, "id", Self::text)?,
             guards,
             conditions,
             wording: self.wording(node)?,
             related: self.field(node, "related", Self::text)?,
+            ..body
         })
     }
 
@@ -115,9 +168,9 @@ impl Reader<'_> {
         }
         let quantifiers = [("all", Quantifier::All), ("some", Quantifier::Some), ("none", Quantifier::None)];
         let others = [("refuse", false), ("ignore", true)];
+        let scopes = [("in_model", Uniqueness::InModel), ("per_root", Uniqueness::PerRoot)];
+        let rule = AttributeRule::new(self.new_node(), attribute);
         Ok(AttributeRule {
-            node: self.templates.new_node(),
-            attribute,
             id: self.field(node, "id", Self::text)?,
             is_optional: self.field(node, "optional", Self::truth)?.unwrap_or(false),
             count: self.field(node, "count", Self::bounds)?,
@@ -125,9 +178,11 @@ impl Reader<'_> {
                 .field(node, "members", |this, node| this.choice(node, &quantifiers))?
                 .unwrap_or(Quantifier::All),
             ignores_others: self.field(node, "others", |this, node| this.choice(node, &others))?.unwrap_or(false),
+            unique: self.field(node, "unique", |this, node| this.choice(node, &scopes))?,
             wording: self.wording(node)?,
             constraints,
             entities,
+            ..rule
         })
     }
 
@@ -144,6 +199,9 @@ impl Reader<'_> {
                     "none_of" => Constraint::NoneOf(this.list(node, Self::literal)?),
                     "like" => Constraint::Like(this.list(node, Self::text)?),
                     "unlike" => Constraint::Unlike(this.list(node, Self::text)?),
+                    "starts_with" => Constraint::StartsWith(this.list(node, Self::text)?),
+                    "above" => Constraint::Above(this.number(node)?),
+                    "below" => Constraint::Below(this.number(node)?),
                     "at_least" => Constraint::AtLeast(this.number(node)?),
                     "at_most" => Constraint::AtMost(this.number(node)?),
                     _ => this.pattern(node)?,
@@ -156,9 +214,32 @@ impl Reader<'_> {
     fn wording(&mut self, node: &Value) -> Read<Wording> {
         Ok(Wording {
             rule: self.field(node, "rule", Self::rule)?,
-            message: self.field(node, "message", Self::text)?,
-            help: self.field(node, "help", Self::text)?,
+            message: self.field(node, "message", Self::sentence)?,
+            help: self.field(node, "help", Self::sentence)?,
         })
+    }
+
+    fn sentence(&mut self, node: &Value) -> Read<String> {
+        let text = self.text(node)?;
+        if let Some(unknown) = placeholders(&text).find(|name| !PLACEHOLDERS.contains(name)) {
+            let known = words::either(PLACEHOLDERS.map(|name| format!("`{{{name}}}`")));
+            let advice = words::nearest(unknown, PLACEHOLDERS)
+                .map_or(format!("use {known}"), |near| format!("did you mean `{{{near}}}`?"));
+            return Err(self.error(format!("there is no placeholder `{{{unknown}}}`; {advice}")));
+        }
+        Ok(text.trim().into())
+    }
+
+    fn instance_counts(&mut self, node: &Value) -> Read<Vec<Condition>> {
+        let entries = self.entries(node, &[])?;
+        if entries.is_empty() {
+            return Err(self.error("expected entities with their counts, such as `IfcSite: 1`"));
+        }
+        let count = |(key, bounds): (&str, &Value)| {
+            let entity = self.at(Step::Key(key.into()), |this| this.entity(&key.into()))?;
+            Ok(Condition::Instances(entity, self.at(Step::Value(key.into()), |this| this.bounds(bounds))?))
+        };
+        entries.into_iter().map(count).collect()
     }
 
     fn rule(&mut self, node: &Value) -> Read<Arc<str>> {
@@ -202,21 +283,31 @@ impl Reader<'_> {
 
     fn release(&mut self, node: &Value) -> Read<Release> {
         let name = self.text(node)?;
-        Release::nearest(&name).ok_or_else(|| self.unknown("release", &name, Release::ALL.map(Release::name)))
+        let is_meant = |release: &Release| name == "IFC4X3" || release.name().eq_ignore_ascii_case(&name);
+        let known = words::either(Release::ALL.map(|release| format!("`{}`", release.name())));
+        (Release::nearest(&name).filter(is_meant))
+            .ok_or_else(|| self.error(format!("there is no release `{name}`; use {known}")))
     }
 
     fn bounds(&mut self, node: &Value) -> Read<Bounds> {
         if !node.is_mapping() {
             return self.whole_number(node).map(|count| Bounds { least: count, most: Some(count) });
         }
-        self.entries(node, &[&["at_least", "at_most"]])?;
+        let entries = self.entries(node, &[&["at_least", "at_most"]])?;
+        if entries.is_empty() || entries.iter().any(|(key, _)| is_name(key)) {
+            return Err(self.error("a count is a whole number, or has `at_least` and `at_most`"));
+        }
         let least = self.field(node, "at_least", Self::whole_number)?.unwrap_or(0);
-        Ok(Bounds { least, most: self.field(node, "at_most", Self::whole_number)? })
+        match self.field(node, "at_most", Self::whole_number)? {
+            Some(most) if most < least => Err(self.error(format!("no count is at least {least} and at most {most}"))),
+            most => Ok(Bounds { least, most }),
+        }
     }
 
     fn pattern(&mut self, node: &Value) -> Read<Constraint> {
         let written = self.text(node)?;
-        let compiled = Regex::new(&format!("^(?:{written})$"));
+        // Compiled alone first, it can neither close the group around it nor show that group in its error.
+        let compiled = Regex::new(&written).and_then(|_| Regex::new(&format!("^(?:{written})$")));
         Ok(Constraint::Matches(
             written,
             compiled.map_err(|error| self.error(format!("this is no regular expression: {error}")))?,
@@ -236,11 +327,12 @@ impl Reader<'_> {
     }
 
     fn text(&mut self, node: &Value) -> Read<String> {
-        node.as_str().map(str::to_owned).ok_or_else(|| self.error("expected text"))
+        let advice = if node.is_null() || node.is_sequence() { "" } else { "; put it in quotes" };
+        node.as_str().map(str::to_owned).ok_or_else(|| self.error(format!("expected text{advice}")))
     }
 
     fn number(&mut self, node: &Value) -> Read<f64> {
-        node.as_f64().ok_or_else(|| self.error("expected a number"))
+        node.as_f64().filter(|number| number.is_finite()).ok_or_else(|| self.error("expected a number"))
     }
 
     fn whole_number(&mut self, node: &Value) -> Read<usize> {
@@ -251,17 +343,17 @@ impl Reader<'_> {
         node.as_bool().ok_or_else(|| self.error("expected `true` or `false`"))
     }
 
-    /// One thing, or a list of them.
-    fn list<T>(&mut self, node: &Value, read: impl Fn(&mut Self, &Value) -> Read<T>) -> Read<Vec<T>> {
+    /// One thing, or a list of them. A list in a list is spliced in, so that an alias can be extended.
+    fn list<T>(&mut self, node: &Value, read: fn(&mut Self, &Value) -> Read<T>) -> Read<Vec<T>> {
         let Some(members) = node.as_sequence() else { return Ok(vec![read(self, node)?]) };
         if members.is_empty() {
             return Err(self.error("this list is empty"));
         }
-        members
-            .iter()
-            .enumerate()
-            .map(|(index, member)| self.at(Step::Index(index), |this| read(this, member)))
-            .collect()
+        let mut things = vec![];
+        for (index, member) in members.iter().enumerate() {
+            things.extend(self.at(Step::Index(index), |this| this.list(member, read))?);
+        }
+        Ok(things)
     }
 
     fn field<T>(
@@ -281,7 +373,7 @@ impl Reader<'_> {
         let keywords = || keywords.iter().copied().flatten().copied();
         let entry = |(key, value): (&'v Value, &'v Value)| match key.as_str() {
             Some(key) if is_name(key) || keywords().any(|keyword| keyword == key) => Ok((key, value)),
-            Some(key) => self.at(Step::Key(key.into()), |this| Err(this.unknown("key", key, keywords()))),
+            Some(key) => self.at(Step::Key(key.into()), |this| Err(this.unknown_key(key, keywords().collect()))),
             None => Err(self.error("every key must be text")),
         };
         node.as_mapping().into_iter().flat_map(Mapping::iter).map(entry).collect()
@@ -294,14 +386,30 @@ impl Reader<'_> {
         result
     }
 
+    fn unknown_key(&self, key: &str, keywords: Vec<&str>) -> Error {
+        let name = Attribute::from_name(key).map(Attribute::name).or(Entity::from_name(key).map(Entity::name));
+        let advice = match name.or_else(|| words::nearest(key, keywords.iter().copied())) {
+            Some(near) => format!("did you mean `{near}`?"),
+            None => {
+                let keys = keywords.iter().map(|keyword| format!("`{keyword}`"));
+                format!("use {}", words::either(keys.chain(["an IFC name".into()])))
+            }
+        };
+        self.error(format!("there is no key `{key}` here; {advice}"))
+    }
+
     fn unknown<'k>(&self, kind: &str, name: &str, known: impl IntoIterator<Item = &'k str>) -> Error {
-        let suggestion = words::nearest(name, known).map(|near| format!("; did you mean `{near}`?"));
-        self.error(format!("there is no {kind} `{name}`{}", suggestion.unwrap_or_default()))
+        self.error(format!("there is no {kind} `{name}`{}", did_you_mean(name, known)))
     }
 
     fn error(&self, message: impl Into<String>) -> Error {
         Error { message: message.into(), path: self.path.clone() }
     }
+}
+
+/// The end of a message about a misspelt name. It is empty if no known name is near.
+pub fn did_you_mean<'k>(name: &str, known: impl IntoIterator<Item = &'k str>) -> String {
+    words::nearest(name, known).map(|near| format!("; did you mean `{near}`?")).unwrap_or_default()
 }
 
 fn is_name(key: &str) -> bool {

@@ -14,11 +14,16 @@ pub(super) enum Member<'m> {
 impl<'m> Member<'m> {
     #[inline]
     pub fn all_of(instance: Instance<'m>, attribute: Attribute) -> impl Iterator<Item = Self> + use<'m> {
-        let value = instance.get(attribute);
+        let value = unwrapped(instance.get(attribute));
         let single = Some(value).filter(|value| value.exists() && value.kind() != ValueKind::List);
         let listed = Some(value).filter(|value| value.kind() == ValueKind::List).into_iter().flat_map(Value::items);
         let referrers = (value.kind() == ValueKind::Absent).then(|| instance.inverse(attribute));
         single.into_iter().chain(listed).map(Self::Value).chain(referrers.into_iter().flatten().map(Self::Referrer))
+    }
+
+    #[inline]
+    pub fn is_unreadable(self) -> bool {
+        self.value().is_some_and(Value::is_unreadable)
     }
 
     #[inline]
@@ -54,8 +59,21 @@ impl<'m> Member<'m> {
         }
     }
 
+    /// What joins the attribute's name and the member in a sentence.
+    pub fn verb(self, holder: Instance, attribute: Attribute) -> &'static str {
+        let is_single = self.value().is_some_and(|value| Place::from(value) == holder.get(attribute).into());
+        if is_single { "is" } else { "holds" }
+    }
+
     /// Where the member stands in `holder`. An inverse attribute is not written, so that is the holder itself.
     pub fn place(self, holder: Instance) -> Place {
         self.value().map_or(holder.into(), Place::from)
     }
+}
+
+/// A set of instances in a type wrapper, as IfcPropertySetDefinitionSet is, counts as a list.
+#[inline]
+fn unwrapped(value: Value) -> Value {
+    let is_reference = |value: Value| matches!(value.kind(), ValueKind::Instance | ValueKind::Unreadable);
+    if value.kind() == ValueKind::Typed && is_reference(value.item(0)) { value.untyped() } else { value }
 }

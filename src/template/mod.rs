@@ -3,21 +3,25 @@
 //! The tree has mvdXML's shape: attribute rules hold entity rules, which hold attribute rules.
 //! `docs/templates.md` describes what each part means.
 
+mod audit;
 mod constraint;
 mod engine;
 mod explain;
 pub mod from_yaml;
 mod member;
+mod mismatch;
 pub mod mvd;
+mod schema_fit;
 mod select;
 #[cfg(test)]
 mod tests;
+mod unique;
 
 use std::sync::Arc;
 
 pub use constraint::{Constraint, Literal};
 pub use engine::{Engine, Verdict};
-pub use explain::Mismatch;
+pub use mismatch::{Mismatch, placeholders};
 
 use crate::schema::{Attribute, Bounds, Entity, Release, TypeName};
 
@@ -97,6 +101,8 @@ pub enum Condition {
     Not(Box<Body>),
     /// The instance at which the template started meets this.
     Root(Box<Body>),
+    /// The model has so many instances of this entity.
+    Instances(Entity, Bounds),
 }
 
 /// What an explicit or inverse attribute must hold. A single value counts as one member.
@@ -113,6 +119,8 @@ pub struct AttributeRule {
     pub entities: Vec<EntityRule>,
     /// Members of an entity that is not listed take no part.
     pub ignores_others: bool,
+    /// It compares instances with each other, so it takes no part in the verdict on one of them.
+    pub unique: Option<Uniqueness>,
     pub wording: Wording,
 }
 
@@ -129,9 +137,18 @@ impl AttributeRule {
             constraints: vec![],
             entities: vec![],
             ignores_others: false,
+            unique: None,
             wording: Wording::default(),
         }
     }
+}
+
+/// Among which of the instances that reach a rule no value may stand twice.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Uniqueness {
+    InModel,
+    /// Among those reached from one instance at which the template starts.
+    PerRoot,
 }
 
 /// How many members must fit.
