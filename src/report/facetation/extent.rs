@@ -6,9 +6,11 @@ use rayon::prelude::*;
 use crate::model::Units;
 
 /// A point strays if it is this many times as far from the middle as all that are nearer, and those are a majority.
-const GAP: f64 = 5.0;
+/// A height that strays is still drawn, in the last colour, so less is asked of it.
+const GAP_IN_PLAN: f64 = 5.0;
+const GAP_IN_HEIGHT: f64 = 2.0;
 /// In metres. A majority counts as at least this wide, so that a bank beside level ground does not stray.
-const LEAST_SPREAD: f64 = 2.0;
+const LEAST_SPREAD: f64 = 4.0;
 
 /// A box in world coordinates.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -27,12 +29,12 @@ impl Extent {
     /// Around the points that do not stray in plan, and between the heights that do not stray.
     pub fn of_main_body(points: &[DVec3], units: &Units) -> Self {
         let middle = DVec3::from_array([0, 1, 2].map(|axis| median(points.iter().map(|point| point[axis]).collect())));
-        let body = |distance: &dyn Fn(&DVec3) -> f64| {
-            let reach = reach(points.iter().map(distance).collect(), units.in_model(LEAST_SPREAD));
+        let body = |gap: f64, distance: &dyn Fn(&DVec3) -> f64| {
+            let reach = reach(points.iter().map(distance).collect(), gap, units.in_model(LEAST_SPREAD));
             Self::around(points.iter().filter(|point| distance(point) <= reach).copied())
         };
-        let plan = body(&|point| point.xy().distance(middle.xy()));
-        let heights = body(&|point| (point.z - middle.z).abs());
+        let plan = body(GAP_IN_PLAN, &|point| point.xy().distance(middle.xy()));
+        let heights = body(GAP_IN_HEIGHT, &|point| (point.z - middle.z).abs());
         Self { low: plan.low.with_z(heights.low.z), high: plan.high.with_z(heights.high.z) }
     }
 
@@ -65,10 +67,10 @@ fn median(mut values: Vec<f64>) -> f64 {
 }
 
 /// The last distance before the first wide gap. Three points are always kept, since fewer have no shape.
-fn reach(mut distances: Vec<f64>, least: f64) -> f64 {
+fn reach(mut distances: Vec<f64>, gap: f64, least: f64) -> f64 {
     distances.par_sort_unstable_by(f64::total_cmp);
     let mut steps = distances.iter().zip(distances.iter().skip(1)).skip((distances.len() / 2).max(2));
-    steps.find(|(near, far)| **far > GAP * near.max(least)).map_or(f64::INFINITY, |(near, _)| *near)
+    steps.find(|(near, far)| **far > gap * near.max(least)).map_or(f64::INFINITY, |(near, _)| *near)
 }
 
 #[cfg(test)]

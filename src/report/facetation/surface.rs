@@ -46,10 +46,6 @@ impl Surface<'_> {
         self.terrain.kind == TerrainKind::Mesh
     }
 
-    pub fn kind(&self) -> &'static str {
-        if self.is_mesh() { "Terrain mesh" } else { "Survey" }
-    }
-
     pub fn global_id(&self) -> Option<&str> {
         self.terrain.product.as_ref()?.global_id.as_deref()
     }
@@ -61,7 +57,8 @@ impl Surface<'_> {
 
     /// Such as `Survey of IfcSite #9`.
     pub fn origin(&self) -> String {
-        let (kind, product) = (self.kind(), self.terrain.product.as_ref());
+        let kind = if self.is_mesh() { "Terrain mesh" } else { "Survey" };
+        let product = self.terrain.product.as_ref();
         product.map_or(kind.into(), |product| format!("{kind} of {} #{}", product.entity, product.instance))
     }
 

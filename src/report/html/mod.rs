@@ -20,11 +20,16 @@ pub(super) const EXCERPTS_PER_RULE: usize = 2_000;
 const POLICY: &str = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:; \
                       base-uri 'none'; form-action 'none'; require-trusted-types-for 'script'";
 
-const STYLES: [&str; 3] =
-    [include_str!("page/page.css"), include_str!("page/plan.css"), include_str!("page/print.css")];
+const STYLES: [&str; 5] = [
+    include_str!("page/page.css"),
+    include_str!("page/list.css"),
+    include_str!("page/detail.css"),
+    include_str!("page/plan.css"),
+    include_str!("page/media.css"),
+];
 
 /// They become one module, so each stands after those that it imports, and no two declare the same name.
-const SCRIPTS: [&str; 16] = [
+const SCRIPTS: [&str; 17] = [
     include_str!("page/elements.js"),
     include_str!("page/report.js"),
     include_str!("page/words.js"),
@@ -35,6 +40,7 @@ const SCRIPTS: [&str; 16] = [
     include_str!("page/furniture.js"),
     include_str!("page/markers.js"),
     include_str!("page/plan.js"),
+    include_str!("page/locator.js"),
     include_str!("page/gestures.js"),
     include_str!("page/viewer.js"),
     include_str!("page/list.js"),
@@ -45,6 +51,7 @@ const SCRIPTS: [&str; 16] = [
 
 pub(super) fn write(run: &Run, out: &mut dyn Write) -> io::Result<()> {
     let rules = ranking::rules(run);
+    let overview = summary::by_rule(&rules) + &summary::checked(run);
     write!(
         out,
         r#"<!DOCTYPE html>
@@ -72,7 +79,7 @@ pub(super) fn write(run: &Run, out: &mut dyn Write) -> io::Result<()> {
         styles = STYLES.concat(),
         verdict = summary::verdict(run),
         first = summary::fix_first(&rules),
-        workspace = include_str!("page/workspace.html").replace("<!-- checked -->", &summary::checked(run)),
+        workspace = include_str!("page/workspace.html").replace("<!-- overview -->", &overview),
         // In JSON, `<` stands only in strings. Escaped, it cannot end the element.
         data = serde_json::to_string(&data::Data::new(run, &rules))?.replace('<', r"\u003c"),
         script = script(),

@@ -69,7 +69,8 @@ pub fn rules(run: &Run) -> Vec<FiredRule<'_>> {
         // Text that cannot be read hides other faults. A fault at a place changes the ground, and not just its labels.
         let is_in_text = rule.name.starts_with("step/");
         let is_placed = rule.listed.iter().any(|listed| listed.finding.position.is_some());
-        (Reverse(rule.severity()), !is_in_text, !is_placed, Reverse(rule.tally.of(rule.severity())))
+        let usual_severity = rule.definition.map(|definition| definition.severity);
+        Reverse((rule.severity(), is_in_text, is_placed, usual_severity, rule.tally.of(rule.severity())))
     });
     rules
 }

@@ -1,5 +1,7 @@
 //! The plans that the page offers: one for each survey and mesh, and one for all of a file's if they lie together.
 
+use std::cmp::Reverse;
+
 use foldhash::HashSet;
 use glam::DVec3;
 use rayon::prelude::*;
@@ -24,8 +26,6 @@ pub struct Sheet {
     file: usize,
     title: String,
     caption: String,
-    /// A word or two for what it shows.
-    kind: &'static str,
     /// Indexes into the atlas's terrains, in the order in which they are drawn.
     terrains: Vec<usize>,
     /// What the plan is fitted to, and all that there is: least x, least y, greatest x, greatest y.
@@ -126,7 +126,6 @@ impl Atlas {
             self.sheets.push(Sheet {
                 title: surface.name.clone(),
                 caption: format!("{}: {}", surface.origin(), surface.figures()),
-                kind: surface.kind(),
                 terrains: vec![self.terrains.len()],
                 strays: body.strays(&surface.terrain.points),
                 ..Sheet::new(file, units, *body, *whole)
@@ -140,7 +139,7 @@ impl Sheet {
     fn new(file: usize, units: &Units, body: Extent, whole: Extent) -> Self {
         let [frame, bounds] = [body, whole].map(|Extent { low, high }| [low.x, low.y, high.x, high.y]);
         let (title, caption, bands) = (String::new(), String::new(), Bands::new(body, whole, units));
-        Self { file, title, caption, kind: "Overview", terrains: vec![], frame, bounds, strays: 0, bands }
+        Self { file, title, caption, terrains: vec![], frame, bounds, strays: 0, bands }
     }
 }
 
@@ -175,7 +174,8 @@ fn vertices_at_findings(sites: &[Site], findings: &[(usize, &Finding)]) -> HashS
     points.filter(|(key, _)| wanted.contains(key)).collect()
 }
 
-/// The site that a finding is about, or else the nearest. In a group, the product is an annotation and tells nothing.
+/// The site that a finding is about, or else the nearest. In a group the product is an annotation, so the position
+/// decides, and of groups that share it the largest is taken.
 fn home(finding: &Finding, sites: &[Site], vertices: &HashSet<(PlanKey, usize)>) -> Option<usize> {
     let (product, at) = (finding.product.as_ref().map(|product| product.instance), position(finding));
     let is_of_mesh = finding.rule.starts_with("tin/");
@@ -184,13 +184,9 @@ fn home(finding: &Finding, sites: &[Site], vertices: &HashSet<(PlanKey, usize)>)
         let has_vertex = at.is_some_and(|at| vertices.contains(&(plan_key(at), index)));
         // The bits of numbers that are not negative sort as the numbers do.
         let distance = at.map_or(0.0, |at| site.body.plan_distance(at)).to_bits();
-        (is_own || at.is_some()).then_some((
-            !is_own,
-            site.surface.is_mesh() != is_of_mesh,
-            !has_vertex,
-            distance,
-            index,
-        ))
+        let size = Reverse(site.surface.terrain.points.len());
+        let rank = (!is_own, site.surface.is_mesh() != is_of_mesh, !has_vertex, distance, size);
+        (is_own || at.is_some()).then_some((rank, index))
     });
-    candidates.min().map(|(.., index)| index)
+    candidates.min().map(|(_, index)| index)
 }

@@ -1,4 +1,4 @@
-//! The parts of the page that need no script: the verdict, what to fix first, and what was checked.
+//! The parts of the page that need no script: the verdict, what to fix first, and what was found and checked.
 
 use super::ranking::FiredRule;
 use crate::report::xml::escape;
@@ -25,6 +25,7 @@ pub fn verdict(run: &Run) -> String {
     let (class, word) = match (run.fails(), run.unreadable.is_empty()) {
         (true, _) => ("error", "Failed"),
         (false, false) => ("warning", "Incomplete"),
+        (false, true) if run.tally().at_least(Severity::Warning) > 0 => ("warning", "Passed with warnings"),
         (false, true) => ("passed", "Passed"),
     };
     format!(
@@ -46,8 +47,8 @@ pub fn fix_first(rules: &[FiredRule]) -> String {
         let general_help = rule.definition.and_then(|definition| definition.help.as_deref());
         let help = if rule.tally.total() == 1 { own_help() } else { general_help.or_else(own_help) };
         format!(
-            r#"<li><button type="button" class="{}"><span class="tally">{}</span>
-<strong>{}</strong> <span class="help">{}</span></button></li>
+            r#"<li><button type="button" class="{}"><strong><span class="tally">{}</span> {}</strong>
+<span class="help">{}</span></button></li>
 "#,
             rule.severity(),
             rule.tally,
@@ -64,10 +65,26 @@ pub fn fix_first(rules: &[FiredRule]) -> String {
     format!("<section id=\"first\">\n<h2>{heading}</h2>\n<ol>\n{cards}</ol>\n</section>\n")
 }
 
+pub fn by_rule(rules: &[FiredRule]) -> String {
+    if rules.is_empty() {
+        return String::new();
+    }
+    let row = |rule: &FiredRule| {
+        format!(
+            "<li><button type=\"button\" class=\"{}\">{} <span class=\"tally\">{}</span></button></li>\n",
+            rule.severity(),
+            escape(rule.summary()),
+            rule.tally
+        )
+    };
+    format!("<h2>What was found</h2>\n<ol id=\"rules\">\n{}</ol>\n", rules.iter().map(row).collect::<String>())
+}
+
 pub fn checked(run: &Run) -> String {
     let unreadable =
         run.unreadable.iter().map(|path| item(path, "<p class=\"tally error\">could not be read</p>".into()));
-    unreadable.chain(run.files.iter().map(file)).collect()
+    let items: String = unreadable.chain(run.files.iter().map(file)).collect();
+    format!("<h2>What was checked</h2>\n<ul id=\"checked\">\n{items}</ul>\n")
 }
 
 fn item(path: &str, content: String) -> String {

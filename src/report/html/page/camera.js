@@ -91,10 +91,28 @@ export function contains([left, bottom, right, top], [x, y]) {
 }
 
 /**
+ * @param {Box} outer
+ * @param {Box} inner
+ */
+export function encloses(outer, [left, bottom, right, top]) {
+  return contains(outer, [left, bottom]) && contains(outer, [right, top]);
+}
+
+/**
  * The next number that is 1, 2 or 5 times a power of ten.
  * @param {number} number
  */
 export function roundUp(number) {
   const power = 10 ** Math.floor(Math.log10(number));
   return power * ([1, 2, 5].find((digit) => digit * power >= number) ?? 10);
+}
+
+/**
+ * A number that the pixels of one square of the view have in common.
+ * @param {number} across
+ * @param {number} down
+ * @param {number} side
+ */
+export function cellOf(across, down, side) {
+  return Math.floor(down / side) * 65536 + Math.floor(across / side);
 }

@@ -69,8 +69,6 @@ interface Sheet {
   file: number;
   title: string;
   caption: string;
-  /** A word or two for what it shows. */
-  kind: string;
   terrains: number[];
   /** What the plan is fitted to. */
   frame: Box;

@@ -6,13 +6,13 @@ import { report } from "./report.js";
 import { coordinate, grouped, sentence } from "./words.js";
 
 /**
- * Fills the side pane. Without a finding, it shows what was checked.
+ * Fills the side pane. Without a finding, it shows the overview.
  * @param {Finding[]} visible
  * @param {Finding | null} chosen
  */
 export function showDetail(visible, chosen) {
   part("detail").hidden = !chosen;
-  part("checked").hidden = Boolean(chosen);
+  part("overview").hidden = Boolean(chosen);
   if (!chosen) return;
   const rule = report.rules[chosen.rule];
   part("standing").textContent = `${grouped(visible.indexOf(chosen) + 1)} of ${grouped(visible.length)}`;
@@ -39,9 +39,10 @@ export function facts(finding) {
   const file = report.files[finding.file];
   const product = finding.product === null ? null : report.products[finding.product];
   const axes = finding.position?.map((value, axis) => `${"xyz"[axis]} ${coordinate(value, file)} ${file.unit}`);
+  const position = axes && element("span", "position", ...axes.map((axis) => element("span", "", `${axis} `)));
   /** @type {[string, Node | string | false | null | undefined][]} */
   const rows = [
-    ["Position", axes && element("span", "position", ...axes.map((axis) => element("span", "", `${axis} `)))],
+    ["Position", position ?? (report.sheets.length > 0 && "None, so it has no marker")],
     ["Product", product?.label],
     ["GlobalId", product?.globalId && element("code", "copyable", product.globalId)],
     ["Instance", finding.instance !== null && `#${finding.instance} ${finding.entity ?? ""}`],
@@ -55,7 +56,10 @@ export function facts(finding) {
 export function excerpt(finding) {
   if (finding.excerpt.length === 0) return element("p", "aside", "The page holds no excerpt for this finding.");
   const lines = finding.excerpt.flatMap(({ number, pieces, labels }) => {
-    const text = pieces.map(([piece, emphasis]) => (emphasis === "plain" ? piece : element("mark", emphasis, piece)));
+    const text = pieces.map(([piece, emphasis]) => {
+      const breakable = piece.split(/(?<=[,(])/).flatMap((value) => [value, element("wbr", "")]);
+      return element(emphasis === "plain" ? "span" : "mark", emphasis, ...breakable);
+    });
     const notes = labels.map((label) => element("span", "label", label));
     return [element("span", "number", String(number)), element("div", "", element("code", "", ...text), ...notes)];
   });

@@ -27,22 +27,23 @@ export function drawGrid(pen, camera) {
     return Array.from({ length }, (_, index) => (first + index) * step + 0);
   };
   const muted = colour("muted");
-  /** @type {(text: string, at: number, length: number, inset: number) => void} */
-  const rule = (text, at, length, inset) => {
+  /** @type {(text: string, at: number, length: number, end: number) => void} */
+  const rule = (text, at, length, end) => {
     pen.fillStyle = "#1d273314";
     pen.fillRect(at - 0.5, 0, 1, length);
-    if (at < inset) return;
+    if (at < 30 || at + pen.measureText(text).width > end - 20) return;
     pen.fillStyle = muted;
     pen.strokeText(text, at + 4, 13);
     pen.fillText(text, at + 4, 13);
   };
   pen.save();
   Object.assign(pen, { font: "10.5px system-ui, sans-serif", strokeStyle: "#fffc", lineWidth: 3, lineJoin: "round" });
-  for (const x of multiples(left, right)) rule(`x ${x.toFixed(decimals)}`, camera.across(x), camera.height, 20);
+  for (const x of multiples(left, right))
+    rule(`x ${x.toFixed(decimals)}`, camera.across(x), camera.height, camera.width);
   pen.translate(0, camera.height);
   pen.rotate(-Math.PI / 2);
   for (const y of multiples(bottom, top)) {
-    rule(`y ${y.toFixed(decimals)}`, camera.height - camera.down(y), camera.width, 44);
+    rule(`y ${y.toFixed(decimals)}`, camera.height - camera.down(y), camera.width, camera.height);
   }
   pen.restore();
 }

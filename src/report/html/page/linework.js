@@ -1,5 +1,6 @@
 // Edges, breaklines, points and spot heights. Each appears once there is room for it.
 
+import { cellOf } from "./camera.js";
 import { colour } from "./elements.js";
 import { report } from "./report.js";
 import { terrainsOf } from "./terrain.js";
@@ -8,9 +9,13 @@ import { coordinate } from "./words.js";
 /** @import { Camera } from "./camera.js" */
 /** @import { Terrain } from "./terrain.js" */
 
-/** The square pixels of the view that each point in it needs, for edges and points to be drawn, and for its height. */
-const ROOM_FOR_EDGES = 50;
-const ROOM_FOR_HEIGHTS = 3000;
+/** The square pixels that each point needs, for edges and points to be drawn, and for its height to be written. */
+const ROOM_FOR_EDGES = 14;
+const ROOM_FOR_HEIGHTS = 500;
+/** More points than this are too slow to draw one by one. */
+const MOST_POINTS = 12_000;
+/** In pixels. Room is measured in the tiles that hold a point, since a road fills little of its plan. */
+const TILE = 48;
 const LABEL_HEIGHT = 13;
 
 /**
@@ -21,22 +26,33 @@ const LABEL_HEIGHT = 13;
  */
 export function drawLinework(pen, sheet, camera, hasHeights) {
   const layers = terrainsOf(sheet).map((terrain) => new Layer(pen, terrain, camera));
-  const room = (camera.width * camera.height) / layers.reduce((sum, layer) => sum + layer.inView.length, 1);
-  const weight = Math.min(1, Math.max(0.35, Math.sqrt(room) / 45));
+  const points = layers.reduce((sum, layer) => sum + layer.inView.length, 0);
+  const room = points > MOST_POINTS ? 0 : roomPerPoint(layers, points);
+  const hasEdges = room >= ROOM_FOR_EDGES;
+  const weight = Math.min(1, Math.max(0.3, Math.sqrt(room) / 36));
   const [ink, breakline] = [colour("ink"), colour("breakline")];
   pen.save();
   pen.lineCap = "round";
   pen.fillStyle = ink;
   for (const layer of layers) {
-    if (room >= ROOM_FOR_EDGES) {
+    if (hasEdges) {
       layer.strokeEdges(true, "white", 0.5 * weight);
       layer.strokeEdges(false, ink, 0.42 * weight);
     }
-    layer.strokeBreaklines(breakline, room >= ROOM_FOR_EDGES ? 2.4 * weight : 0.5);
-    if (room >= ROOM_FOR_EDGES || layer.terrain.triangles.length === 0) layer.fillPoints(2.3 * weight);
+    layer.strokeBreaklines(breakline, points > MOST_POINTS ? 0.4 : 2.4 * weight);
+    if (hasEdges || layer.terrain.triangles.length === 0) layer.fillPoints(2.3 * weight);
   }
   if (hasHeights && room >= ROOM_FOR_HEIGHTS) writeHeights(pen, layers, report.files[sheet.file]);
   pen.restore();
+}
+
+/**
+ * @param {Layer[]} layers
+ * @param {number} points How many are in view.
+ */
+function roomPerPoint(layers, points) {
+  const tiles = layers.flatMap(({ inView, across, down }) => inView.map((at) => cellOf(across[at], down[at], TILE)));
+  return points > 0 ? (TILE * TILE * new Set(tiles).size) / points : Infinity;
 }
 
 /** One terrain, in the pixels of one view. */
@@ -93,7 +109,7 @@ class Layer {
   fillPoints(radius) {
     const drawn = new Set();
     for (const point of this.inView) {
-      const pixel = Math.round(this.down[point]) * 65536 + Math.round(this.across[point]);
+      const pixel = cellOf(this.across[point], this.down[point], 1);
       if (drawn.has(pixel)) continue;
       drawn.add(pixel);
       this.pen.beginPath();
@@ -147,8 +163,8 @@ function writeHeights(pen, layers, file) {
   const labels = layers.flatMap(({ inView, across, down, terrain, camera }) =>
     inView.map((point) => ({
       text: coordinate(terrain.z[point], file),
-      x: across[point] + 6,
-      y: down[point] + LABEL_HEIGHT,
+      x: across[point] + 9,
+      y: down[point] + 17,
       rank: Math.hypot(across[point] - camera.width / 2, down[point] - camera.height / 2),
     })),
   );

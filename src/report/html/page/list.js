@@ -136,7 +136,7 @@ export class List {
  * @param {Finding[]} group
  */
 export function ruleHeading(rule, group) {
-  const count = element("span", "", amount(group.length, "finding"));
+  const count = element("span", "", amount(group.length, "finding"), unlisted(rule) > 0 && " listed");
   return element("h3", "rule", rule.summary, element("small", "", element("code", "", rule.name), count));
 }
 

@@ -61,8 +61,10 @@ function followAddress() {
 part("previous").addEventListener("click", () => step(-1));
 part("next").addEventListener("click", () => step(1));
 part("close").addEventListener("click", close);
-for (const [rule, card] of document.querySelectorAll("#first button").entries()) {
-  card.addEventListener("click", () => choose(findings.find((finding) => finding.rule === rule)));
+for (const selector of ["#first button", "#rules button"]) {
+  for (const [rule, entry] of document.querySelectorAll(selector).entries()) {
+    entry.addEventListener("click", () => choose(findings.find((finding) => finding.rule === rule)));
+  }
 }
 bindKeys(document.body, { n: () => step(1), p: () => step(-1), Escape: close });
 bindKeys(part("list"), { ArrowDown: () => step(1), ArrowUp: () => step(-1) });

@@ -1,30 +1,34 @@
 // A dot at each finding's place, and a numbered pin beside as many as there is room for.
 
-import { contains } from "./camera.js";
+import { cellOf, encloses } from "./camera.js";
 import { button, colour, element } from "./elements.js";
 import { SEVERITIES, report } from "./report.js";
 import { distance, sentence } from "./words.js";
 
 /** @import { Camera } from "./camera.js" */
 
-/**
- * A finding at its pixel.
- * @typedef {{finding: Finding, across: number, down: number}} Spot
- */
+/** @typedef {{across: number, down: number}} Pixel */
+/** @typedef {Pixel & {finding: Finding}} Spot */
 
 const MOST_PINS = 40;
 const MOST_POINTERS = 4;
 /** In pixels: from a dot to its pin, the room of a pin, and how near a click must come to a dot. */
-const STEM = 26;
+const STEM = 28;
 const PIN = { width: 30, height: 23 };
 const GRIP = 9;
 /** Where a pin may stand, in eighths of a turn from straight up. The spot height is at the lower right. */
-const BEARINGS = [0, -1, 1, -2, 2, -3];
+const BEARINGS = [0, -1, 1, -2, 2, -3, 4];
+const PIN_OFFSETS = [STEM, 2 * STEM].flatMap((stem) =>
+  BEARINGS.map((eighths) => [
+    1.3 * stem * Math.sin((eighths * Math.PI) / 4),
+    -stem * Math.cos((eighths * Math.PI) / 4),
+  ]),
+);
 
 export class Markers {
   /** @type {Spot[]} */
   #inView = [];
-  /** @type {{across: number, down: number}[]} */
+  /** @type {Pixel[]} */
   #pins = [];
 
   /** @param {(finding: Finding) => void} choose */
@@ -45,16 +49,17 @@ export class Markers {
     const strays = [];
     this.#inView = [];
     this.#pins = [];
+    const seesAll = encloses(camera.box(), sheet.frame);
     for (const finding of marked) {
       if (!finding.position) continue;
       const spot = { finding, across: camera.across(finding.position[0]), down: camera.down(finding.position[1]) };
       if (camera.sees(spot.across, spot.down)) this.#inView.push(spot);
-      else if (!contains(sheet.frame, finding.position)) strays.push(spot);
+      else if (seesAll) strays.push(spot);
     }
     const own = this.#inView.filter((spot) => spot.finding === chosen);
-    // In a crowd, pins would hide the ground and say nothing of where the rest are.
-    const others = this.#inView.length > MOST_PINS ? [] : this.#inView.filter((spot) => spot.finding !== chosen);
-    const leading = others.length > 0 ? others : firstOfEachRule(this.#inView, chosen);
+    const others = this.#inView.filter((spot) => spot.finding !== chosen);
+    // In a crowd, pins for all would hide the ground.
+    const leading = others.length > MOST_PINS ? firstOfEachRule(others) : others;
     this.root.replaceChildren(
       ...[...own, ...leading].flatMap((spot) => this.#pin(pen, camera, spot, spot.finding === chosen)),
       ...strays.slice(0, MOST_POINTERS).flatMap((spot) => this.#pointer(camera, spot)),
@@ -78,13 +83,19 @@ export class Markers {
   }
 
   /**
+   * Whether a pin here would cover a dot. In a crowd that cannot be helped.
+   * @param {Pixel} place
+   */
+  #hidesDot(place) {
+    return this.#inView.length <= MOST_PINS && this.#inView.some((spot) => isWithin(spot, place, 0.75));
+  }
+
+  /**
    * Takes the room for a pin, if it is free.
-   * @param {{across: number, down: number}} place
+   * @param {Pixel} place
    */
   #claim(place) {
-    const isTaken = this.#pins.some(
-      ({ across, down }) => Math.abs(across - place.across) < PIN.width && Math.abs(down - place.down) < PIN.height,
-    );
+    const isTaken = this.#pins.some((pin) => isWithin(pin, place, 1));
     if (!isTaken) this.#pins.push(place);
     return !isTaken;
   }
@@ -96,11 +107,9 @@ export class Markers {
    * @param {boolean} isChosen
    */
   #pin(pen, camera, { finding, across, down }, isChosen) {
-    const stem = isChosen ? 1.3 * STEM : STEM;
-    const head = BEARINGS.map((eighths) => ({
-      across: across + 1.3 * stem * Math.sin((eighths * Math.PI) / 4),
-      down: down - stem * Math.cos((eighths * Math.PI) / 4),
-    })).find((head) => camera.sees(head.across, head.down - PIN.height / 2) && this.#claim(head));
+    const head = PIN_OFFSETS.map(([dx, dy]) => ({ across: across + dx, down: down + dy })).find(
+      (head) => camera.sees(head.across, head.down - PIN.height / 2) && !this.#hidesDot(head) && this.#claim(head),
+    );
     if (!head) return [];
     Object.assign(pen, { strokeStyle: colour("ink"), lineWidth: 1.25 });
     pen.beginPath();
@@ -153,11 +162,17 @@ export function badge(finding) {
 }
 
 /**
- * @param {Spot[]} spots In the order of the rules.
- * @param {Finding | null} chosen
+ * @param {Pixel} one
+ * @param {Pixel} other
+ * @param {number} pins A distance, in sizes of a pin.
  */
-function firstOfEachRule(spots, chosen) {
-  return spots.filter(({ finding }, index) => finding !== chosen && finding.rule !== spots[index - 1]?.finding.rule);
+function isWithin(one, other, pins) {
+  return Math.abs(one.across - other.across) < pins * PIN.width && Math.abs(one.down - other.down) < pins * PIN.height;
+}
+
+/** @param {Spot[]} spots In the order of the rules. */
+function firstOfEachRule(spots) {
+  return spots.filter(({ finding }, index) => finding.rule !== spots[index - 1]?.finding.rule);
 }
 
 /**
@@ -172,7 +187,7 @@ function drawDots(pen, spots) {
     const drawn = new Set();
     pen.fillStyle = colour(severity);
     for (const { finding, across, down } of spots) {
-      const cell = Math.round(down / radius) * 65536 + Math.round(across / radius);
+      const cell = cellOf(across, down, radius);
       if (finding.severity !== severity || drawn.has(cell)) continue;
       drawn.add(cell);
       pen.beginPath();
@@ -189,7 +204,7 @@ function drawDots(pen, spots) {
  */
 function drawRing(pen, { finding, across, down }) {
   pen.beginPath();
-  pen.arc(across, down, 11, 0, 2 * Math.PI);
+  pen.arc(across, down, 9.5, 0, 2 * Math.PI);
   Object.assign(pen, { strokeStyle: "white", lineWidth: 4.5 }).stroke();
   Object.assign(pen, { strokeStyle: colour(finding.severity), lineWidth: 2.5 }).stroke();
 }

@@ -11,8 +11,8 @@ import { byRule, findings, report, shows, unlisted } from "./report.js";
 import { closeUp, sheetTitle } from "./viewer.js";
 import { amount, grouped, sentence } from "./words.js";
 
-/** In CSS pixels. These fit between the margins of A4 and of Letter. */
-const SHEET = { width: 680, height: 440 };
+/** In CSS pixels. Two sheets fit on a page of A4 or Letter. */
+const SHEET = { width: 680, height: 360 };
 const INSET = { width: 230, height: 170 };
 const MOST_SHEETS = 24;
 const MOST_INSETS = 24;
@@ -33,7 +33,8 @@ export function layOutPaper(visible) {
     "div",
     "",
     ...sheets.slice(0, MOST_SHEETS).map((sheet) => figure(sheet, visible)),
-    sheets.length > MOST_SHEETS && element("p", "aside", `Not printed: ${amount(sheets.length - MOST_SHEETS, "plan")}.`),
+    sheets.length > MOST_SHEETS &&
+      element("p", "aside", `Not printed: ${amount(sheets.length - MOST_SHEETS, "plan")}.`),
     filtered > 0 && element("p", "aside", `The filters leave out ${amount(filtered, "finding")}.`),
     ...groups.map(([rule, group]) => chapter(rule, group, withInset)),
   );

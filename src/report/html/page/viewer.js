@@ -1,30 +1,29 @@
 // The plan on screen: which sheet it shows, and where its camera is.
 
-import { Camera, contains } from "./camera.js";
+import { Camera } from "./camera.js";
 import { button, element, part } from "./elements.js";
 import { legend } from "./furniture.js";
 import { ZOOM_STEP, steer } from "./gestures.js";
+import { Locator } from "./locator.js";
 import { Plan, miniature } from "./plan.js";
 import { fileLabel, findings, report, shows } from "./report.js";
 import { terrainsOf } from "./terrain.js";
-import { amount, coordinate } from "./words.js";
+import { amount, coordinate, grouped } from "./words.js";
 
 /** A finding is shown among this many of the nearest points. */
-const NEIGHBOURS = 14;
+const NEIGHBOURS = 10;
 /** Pixels for each metre, at the closest. */
 const CLOSEST = 50_000;
 /** In milliseconds. Terrain that takes longer to draw is drawn only once the camera rests for as long. */
 const QUICK = 30;
 const REST = 120;
-const THUMBNAIL = { width: 72, height: 48 };
-const LOCATOR = { width: 120, height: 90 };
+const THUMBNAIL = { width: 90, height: 40 };
 
 export class Viewer {
   #surface = part("plan");
-  #locator = element("div", "locator");
-  #locatorWindow = element("span", "window");
+  /** @type {Locator | null} */
+  #locator = null;
   #camera = new Camera(THUMBNAIL, 0, 0, 1);
-  #locatorCamera = this.#camera;
   #sheet = report.sheets[0];
   #visible = findings;
   /** @type {Finding | null} */
@@ -32,7 +31,7 @@ export class Viewer {
   /** Whether the camera follows the size of the window. */
   #isFitted = true;
   #drawingTime = 0;
-  #frameRequest = 0;
+  #awaitsFrame = false;
   #restTimer = 0;
   #plan;
   #tabs;
@@ -41,7 +40,7 @@ export class Viewer {
   constructor(choose) {
     this.choose = choose;
     this.#plan = new Plan(choose);
-    this.#surface.prepend(this.#plan.root, this.#locator);
+    this.#surface.prepend(this.#plan.root);
     this.#tabs = sheetTabs((sheet) => this.open(sheet));
     part("viewer").hidden = false;
     part("sheets").hidden = report.sheets.length < 2;
@@ -138,17 +137,11 @@ export class Viewer {
     part("sheet-caption").textContent = sheet.caption;
     part("cursor").textContent = "";
     part("key").replaceChildren(legend(sheet));
-    part("strays").hidden = sheet.strays === 0;
-    part("strays").replaceChildren(
-      `${amount(sheet.strays, "point")} far outside the rest`,
-      button("", () => this.#jump(this.#fitting(sheet.bounds), false), "Show all"),
-    );
     for (const [other, tab] of this.#tabs) tab.ariaPressed = String(other === sheet);
     const tab = this.#tabs.get(sheet);
     if (tab) part("sheets").scrollLeft = tab.offsetLeft - (part("sheets").clientWidth - tab.clientWidth) / 2;
-    const { canvas, camera } = miniature(sheet, LOCATOR);
-    this.#locatorCamera = camera;
-    this.#locator.replaceChildren(canvas, this.#locatorWindow);
+    this.#locator = new Locator(sheet, (box) => this.#jump(this.#fitting(box), box === sheet.frame));
+    part("locator").replaceChildren(...this.#locator.parts);
   }
 
   /**
@@ -171,8 +164,10 @@ export class Viewer {
     this.#camera = camera;
     this.#isFitted = false;
     clearTimeout(this.#restTimer);
-    this.#frameRequest ||= requestAnimationFrame(() => {
-      this.#frameRequest = 0;
+    if (this.#awaitsFrame) return;
+    this.#awaitsFrame = true;
+    requestAnimationFrame(() => {
+      this.#awaitsFrame = false;
       if (this.#drawingTime < QUICK) {
         this.#drawGround();
       } else {
@@ -195,19 +190,7 @@ export class Viewer {
     const { x, y, scale } = this.#camera;
     this.#surface.dataset.view = JSON.stringify({ x, y, scale });
     this.#plan.drawOverlay(this.#sheet, this.#camera, this.#visible, this.#chosen);
-
-    const [box, { frame, terrains }] = [this.#camera.box(), this.#sheet];
-    const seesAll = contains(box, frame.slice(0, 2)) && contains(box, frame.slice(2));
-    this.#locator.hidden = seesAll || terrains.length === 0;
-    const small = this.#locatorCamera;
-    /** @type {(value: number, most: number) => string} */
-    const within = (value, most) => `${Math.min(most, Math.max(0, value))}px`;
-    Object.assign(this.#locatorWindow.style, {
-      left: within(small.across(x), small.width),
-      top: within(small.down(y), small.height),
-      width: within((box[2] - box[0]) * small.scale, 2 * small.width),
-      height: within((box[3] - box[1]) * small.scale, 2 * small.height),
-    });
+    this.#locator?.follow(this.#camera);
   }
 }
 
@@ -250,12 +233,11 @@ function sheetTabs(open) {
   const placed = findings.filter((finding) => finding.sheet !== null);
   const tabs = report.sheets.map((sheet) => {
     const own = placed.filter((finding) => shows(sheet, finding));
-    const tally = element("span", `tally ${own[0]?.severity ?? ""}`, own.length > 0 && amount(own.length, "finding"));
+    const tally = own.length > 0 && element("span", `tally ${own[0].severity}`, grouped(own.length));
     const thumbnail = element("span", "thumbnail");
-    const name = element("span", "name", sheet.title);
-    const file = element("span", "place", fileLabel(sheet.file) || sheet.kind);
-    const tab = button("tab", () => open(sheet), thumbnail, name, file, tally);
-    tab.title = `${sheetTitle(sheet)}\n${sheet.caption}`;
+    const names = [element("span", "name", sheet.title), element("span", "place", fileLabel(sheet.file))];
+    const tab = button("tab", () => open(sheet), thumbnail, ...names, tally);
+    tab.title = tab.ariaLabel = `${sheetTitle(sheet)}\n${sheet.caption}\n${amount(own.length, "finding")} in the plan`;
     undrawn.set(thumbnail, sheet);
     watcher.observe(thumbnail);
     part("sheets").append(tab);

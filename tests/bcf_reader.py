@@ -1,0 +1,71 @@
+"""Reads ifclint's BCF archive with bcf-client, and compares it with the JSON report of the same models."""
+
+import argparse
+import json
+import subprocess
+import tempfile
+import zipfile
+from pathlib import Path
+
+from bcf.bcfxml import load
+from lxml import etree
+
+FIXTURES = Path(__file__).parent.parent / "fixtures"
+SCHEMA_OF_SUFFIX = {".version": "version.xsd", ".bcf": "markup.xsd", ".bcfv": "visinfo.xsd"}
+
+# A file, a rule, and the GlobalId that is selected.
+Subject = tuple[str, str, str | None]
+
+
+def validate(archive: Path, folder: Path) -> None:
+    schemas = {suffix: etree.XMLSchema(etree.parse(folder / name)) for suffix, name in SCHEMA_OF_SUFFIX.items()}
+    with zipfile.ZipFile(archive) as entries:
+        for name in entries.namelist():
+            schemas[Path(name).suffix].assertValid(etree.fromstring(entries.read(name)))
+        print(f"{len(entries.namelist())} files are valid")
+
+
+def subjects_of_topics(archive: Path) -> set[Subject]:
+    subjects: set[Subject] = set()
+    project = load(archive)
+    for topic in project.topics.values():
+        path, rule = topic.header.file[0].reference, topic.topic.labels[0]
+        selections = [view.visualization_info.components.selection for view in topic.viewpoints.values()]
+        selected = [selection.component[0].ifc_guid for selection in selections if selection]
+        subjects.add((path, rule, selected[0] if selected else None))
+    print(f"bcf-client read {len(project.topics)} topics")
+    return subjects
+
+
+def subjects_of_findings(report: str) -> set[Subject]:
+    def selectable(global_id: str | None) -> str | None:
+        is_well_formed = global_id and len(global_id) == 22 and all(c.isalnum() or c in "_$" for c in global_id)
+        return global_id if is_well_formed else None
+
+    return {
+        (file["path"], finding["rule"], selectable(finding["global_id"]))
+        for file in json.loads(report)["files"]
+        for finding in file["findings"]
+    }
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("binary")
+    parser.add_argument("models", nargs="*", default=[FIXTURES])
+    parser.add_argument("--schemas", type=Path, help="a folder with the XSD files of BCF 2.1")
+    arguments = parser.parse_args()
+
+    with tempfile.TemporaryDirectory() as folder:
+        archive = Path(folder) / "issues.bcf"
+        command = [arguments.binary, "check", *arguments.models, "--output", archive, "--print", "json"]
+        report = subprocess.run(command, stdout=subprocess.PIPE, encoding="utf-8", check=False).stdout
+        if arguments.schemas:
+            validate(archive, arguments.schemas)
+        read, expected = subjects_of_topics(archive), subjects_of_findings(report)
+    if not read or read != expected:
+        raise SystemExit(f"topics and findings differ: {read ^ expected}")
+
+
+if __name__ == "__main__":
+    main()
