@@ -1,5 +1,54 @@
-use crate::finding::Findings;
-use crate::model::Model;
-use crate::settings::Settings;
+//! Conformance to the schema of the file's release.
+//!
+//! The values of each instance are checked first. What cannot be understood is noted in [`Flaws`], so that the rules
+//! which relate values and instances to each other pass over it.
 
-pub fn check(_: &Model, _: &Settings, _: &mut Findings) {}
+mod domain;
+mod entities;
+mod fault;
+mod flaws;
+mod global_id;
+mod interval;
+mod inverses;
+mod repeats;
+mod type_rules;
+mod unique;
+mod values;
+mod where_rules;
+
+use domain::Domains;
+use flaws::Flaws;
+
+use crate::finding::Findings;
+use crate::model::{Model, Standing};
+use crate::rules::Rule;
+use crate::settings::Settings;
+use crate::step::RecordIndex;
+
+pub fn check(model: &Model, settings: &Settings, findings: &mut Findings) {
+    if model.standing() != Standing::Official || !settings.is_family_on("schema") {
+        return;
+    }
+    let records: Vec<RecordIndex> = model.file().records().collect();
+    let (domains, flaws) = (Domains::new(model, settings.is_on(Rule::SCHEMA_WHERE)), Flaws::new(model));
+    entities::check_unknown(model, &flaws, findings);
+    findings.for_each(model, &records, |instance, findings| {
+        if entities::check(instance, &flaws, findings) {
+            values::check(instance, &domains, &flaws, findings);
+        }
+    });
+
+    let (mut of_inverses, mut of_unique) = (Findings::default(), Findings::default());
+    rayon::scope(|scope| {
+        if settings.is_on(Rule::SCHEMA_INVERSE) {
+            scope.spawn(|_| of_inverses = inverses::check(model, &flaws));
+        }
+        if settings.is_on(Rule::SCHEMA_UNIQUE) {
+            scope.spawn(|_| unique::check(model, &flaws, &mut of_unique));
+        }
+        if settings.is_on(Rule::SCHEMA_WHERE) {
+            where_rules::check(model, &records, &flaws, findings);
+        }
+    });
+    findings.append(of_inverses.merged(of_unique));
+}

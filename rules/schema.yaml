@@ -1,0 +1,83 @@
+version: 1
+title: The schema
+rules:
+  - name: schema/unknown-entity
+    severity: error
+    summary: An instance is of an entity that the file's release does not have
+    explanation: |
+      The name is misspelt, or belongs to another release of IFC. Receivers drop the instance or refuse the file.
+      The references to it and from it are not reported.
+    help: use an entity of the release that the header names
+    reference: IFC schema, entity declarations
+  - name: schema/abstract-entity
+    severity: error
+    summary: An instance is of an abstract entity
+    explanation: An abstract entity only gathers what its subtypes have in common. It has no instances of its own.
+    help: use one of its subtypes
+    reference: IFC schema, entity declarations
+  - name: schema/attribute-count
+    severity: error
+    summary: An instance has too many or too few values
+    explanation: |
+      Values are matched to attributes by position, so every attribute is written, an unset one as `$`. The usual
+      cause is an instance in the layout of another release. It gets no other schema finding, since its values may
+      have shifted.
+    help: write one value for each attribute, with $ for those that are unset
+    reference: ISO 10303-21, entity instances
+  - name: schema/attribute-type
+    severity: error
+    summary: A value is not of its attribute's type
+    explanation: |
+      This covers references to the wrong entity, values that an enumeration or a select lacks, text that is too long,
+      a whole number where a real belongs, and `*` anywhere but in a derived attribute. A value names its type, as in
+      `IFCLABEL('a')`, where the attribute is a select and nowhere else. A property value that is too long for a label
+      is only a warning, since it can be read as an IfcText without loss.
+    help: write a value of the attribute's type
+    reference: IFC schema, attribute declarations; ISO 10303-21, mapping of data types
+  - name: schema/missing-value
+    severity: error
+    summary: A required attribute or a member of a list is unset
+    explanation: Only an optional attribute may be `$`.
+    help: give it a value
+    reference: IFC schema, attribute declarations
+  - name: schema/aggregate
+    severity: error
+    summary: A list or set has too many or too few members, or repeats one
+    explanation: |
+      Most lists must have at least one member, so an optional one with none is written `$`, not `()`. A set, and a
+      list declared UNIQUE, holds each member once.
+    help: add or remove members
+    reference: IFC schema, attribute declarations
+  - name: schema/inverse
+    severity: error
+    summary: Too many or too few instances refer to an instance
+    explanation: |
+      Inverse attributes limit how often an instance is used: an element lies in at most one storey, an opening voids
+      exactly one element, and a product shape belongs to a product. Instances left over from a deletion are the usual
+      cause of too few.
+    reference: IFC schema, INVERSE clauses
+  - name: schema/unique
+    severity: error
+    summary: A GlobalId or another unique value is used twice
+    explanation: |
+      Receivers tell objects apart by their GlobalId, so one of the two is lost or overwritten. Applications and
+      property enumerations have unique names too. The finding is on each later instance and points at the first.
+    reference: IFC schema, UNIQUE clauses
+  - name: schema/global-id
+    severity: error
+    code: PJS003
+    summary: A GlobalId is malformed
+    explanation: |
+      A GlobalId spells 128 bits in 22 characters out of `0-9`, `A-Z`, `a-z`, `_` and `$`. The first holds only two
+      bits, so it is 0, 1, 2 or 3.
+    help: generate a new UUID, and compress it to 22 characters with the IFC alphabet
+    reference: IFC schema, IfcGloballyUniqueId; buildingSMART Validation Service, PJS003
+  - name: schema/where
+    severity: error
+    summary: A WHERE rule of an entity or a type, or a global rule, is violated
+    explanation: |
+      These are the conditions that the schema sets beyond types: a depth is positive, the points of a polyline have
+      one dimension, a wall is typed by a wall type. The finding's constraint names the rule, as in
+      `IfcPolyline.SameDim`. A rule that cannot be decided, because a value is unset or already reported, is not
+      violated. Where a slip in the published schema rejects a sound model, the finding is a warning that says so.
+    reference: IFC schema, WHERE clauses and global rules

@@ -1,0 +1,96 @@
+//! An instance as a whole: its entity exists and is not abstract, and it has a value for each attribute.
+
+use std::sync::Arc;
+
+use foldhash::HashMap;
+
+use super::Flaws;
+use crate::finding::Findings;
+use crate::model::{Instance, Model, Place, abridge};
+use crate::rules::Rule;
+use crate::schema::{Entity, EntityDefinition, Release, Schema, TypeName};
+use crate::words::{amount, either, nearest};
+
+/// Looking for the nearest name is slow, so only this many different unknown names get a suggestion.
+const MOST_SUGGESTIONS: usize = 200;
+const SUBTYPES_SHOWN: usize = 4;
+
+pub(super) fn check_unknown(model: &Model, flaws: &Flaws, findings: &mut Findings) {
+    let mut explained = HashMap::default();
+    for record in model.file().records().filter(|record| model.instance(*record).is_none()) {
+        let Some(keyword) = model.file().head(record).keyword_text() else { continue };
+        flaws.mark_obscure(model, record);
+        let may_suggest = explained.len() < MOST_SUGGESTIONS;
+        let (message, help) = explained.entry(keyword).or_insert_with(|| explain(keyword, model.schema(), may_suggest));
+        let draft = findings.add(Rule::SCHEMA_UNKNOWN_ENTITY, Place::record(record), message.as_str());
+        if let Some(help) = help {
+            draft.help(Arc::clone(help));
+        }
+    }
+}
+
+fn explain(keyword: &str, schema: &Schema, may_suggest: bool) -> (String, Option<Arc<str>>) {
+    let release = schema.release.name();
+    if let Some(entity) = Entity::from_name(keyword) {
+        let others = releases(entity, |_| true);
+        let help = format!("use an entity that {release} has, or export the model as {others}");
+        return (format!("{entity} is no entity of {release}"), Some(help.into()));
+    }
+    if let Some(name) = TypeName::from_name(keyword) {
+        let help = "write the value in the attribute that uses it";
+        return (format!("{name} is a type, not an entity, so it has no instances"), Some(help.into()));
+    }
+    let known = schema.entities().iter().filter(|entity| !entity.is_abstract).map(|entity| entity.name.name());
+    let suggestion = may_suggest.then(|| nearest(keyword, known)).flatten();
+    let help = suggestion.map(|name| format!("did you mean {name}?").into());
+    (format!("{} is no entity of {release}", abridge(keyword)), help)
+}
+
+/// The releases that have `entity` in a form that `fits`, in words.
+fn releases(entity: Entity, fits: impl Fn(&EntityDefinition) -> bool) -> String {
+    let fitting = Release::ALL.into_iter().filter(|release| release.schema().entity(entity).is_some_and(&fits));
+    either(fitting.map(|release| release.name().to_owned()))
+}
+
+/// Tells whether the values can be matched to the attributes.
+#[inline]
+pub(super) fn check(instance: Instance, flaws: &Flaws, findings: &mut Findings) -> bool {
+    let (definition, count) = (instance.definition(), instance.values().count().unwrap_or(0));
+    if count != definition.attributes.len() {
+        flaws.mark_miscounted(instance);
+        report_count(instance, count, findings);
+        return false;
+    }
+    if definition.is_abstract {
+        report_abstract(instance, findings);
+    }
+    true
+}
+
+#[cold]
+fn report_count(instance: Instance, count: usize, findings: &mut Findings) {
+    let (entity, attributes) = (instance.entity(), &instance.definition().attributes);
+    let release = instance.model().release().name();
+    let message =
+        format!("this {entity} has {}, but in {release} it takes {}", amount(count, "value"), attributes.len());
+    let names: Vec<&str> = attributes.iter().map(|slot| slot.name.name()).collect();
+    let mut help = if names.is_empty() { "write no value".into() } else { format!("write {}", names.join(", ")) };
+    let others = releases(entity, |definition| definition.attributes.len() == count);
+    if !others.is_empty() {
+        help += &format!("; {count} is the number in {others}");
+    }
+    // If there are too few, the first surplus value is absent and so stands for the instance.
+    findings.add(Rule::SCHEMA_ATTRIBUTE_COUNT, instance.values().item(attributes.len()), message).help(help);
+}
+
+#[cold]
+fn report_abstract(instance: Instance, findings: &mut Findings) {
+    let entity = instance.entity();
+    let message = format!("{entity} is abstract, so it has no instances of its own");
+    let draft = findings.add(Rule::SCHEMA_ABSTRACT_ENTITY, instance, message);
+    let subtypes = instance.model().schema().family(entity).iter().filter(|subtype| !subtype.is_abstract);
+    let shown = either(subtypes.take(SUBTYPES_SHOWN).map(|subtype| subtype.name.to_string()));
+    if !shown.is_empty() {
+        draft.help(format!("use one of its subtypes, such as {shown}"));
+    }
+}
