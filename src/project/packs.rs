@@ -4,9 +4,11 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::{fault_in, read_text};
+use super::{fault_in, read_text, shown_path};
 use crate::failure::Failure;
 use crate::rules::Catalogue;
+use crate::template::mvd::{ViewFile, Views};
+use crate::words::{either, nearest};
 
 /// What is added to the built-in rules.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
@@ -39,8 +41,28 @@ fn load(sources: &Sources) -> Result<Catalogue, Failure> {
         let text = read_text(path)?;
         catalogue.add_user_pack(&text).map_err(|error| fault_in(path, &text, error.offset, &error.message))?;
     }
-    if !sources.views.is_empty() || sources.exchange.is_some() {
-        return Err(Failure::new("this build cannot run mvdXML"));
+    for path in &sources.views {
+        let text = read_text(path)?;
+        let file = ViewFile::new(shown_path(path), &text, sources.exchange.as_deref())
+            .map_err(|fault| fault_in(path, &text, Some(fault.offset), &fault.message).help(fault.help))?;
+        catalogue.views.push(Arc::new(file));
     }
-    Ok(catalogue)
+    match &sources.exchange {
+        Some(name) if !catalogue.views.iter().any(|file| file.has_chosen_exchange()) => {
+            Err(unknown_exchange(name, &catalogue.views))
+        }
+        _ => Ok(catalogue),
+    }
+}
+
+fn unknown_exchange(name: &str, files: &Views) -> Failure {
+    let known: Vec<&str> = files.iter().flat_map(|file| &file.exchanges).map(String::as_str).collect();
+    let is_begun = |known: &&str| known.to_lowercase().starts_with(&name.to_lowercase());
+    let help = match nearest(name, known.iter().copied()).or_else(|| known.iter().copied().find(is_begun)) {
+        Some(meant) => format!("did you mean `{meant}`?"),
+        None if files.is_empty() => "name the mvdXML file that has it with --mvd".into(),
+        None if known.is_empty() => "the mvdXML has no exchange requirements, so leave the exchange out".into(),
+        None => format!("choose {}", either(known.iter().map(|name| format!("`{name}`")))),
+    };
+    Failure::new(format!("there is no exchange requirement `{name}`")).help(help)
 }

@@ -1,0 +1,319 @@
+//! Reads model views: their concept roots, concepts, requirements and TemplateRules.
+
+use foldhash::HashMap;
+
+use super::expression::Rule;
+use super::grammar;
+use super::library::{Library, attribute_rules};
+use super::logic::{Logic, Operator};
+use super::names::{Names, declared_releases};
+use super::read_templates;
+use super::view::{Concept, Demand, Level, Remark, Root, Statement, View};
+use super::xml::{Element, Fault};
+use crate::model::abridge;
+use crate::schema::{Entity, Release};
+use crate::template::TemplateId;
+
+const LEVELS: [(&str, Level); 6] = [
+    ("mandatory", Level::Mandatory),
+    ("excluded", Level::Excluded),
+    ("recommended", Level::Recommended),
+    ("not-recommended", Level::NotRecommended),
+    ("not-relevant", Level::NotRelevant),
+    ("optional", Level::NotRelevant),
+];
+
+/// `exchanges` are the uuids of the exchange requirements to enforce. `None` stands for all.
+pub(super) fn read(root: Element, release: Release, exchanges: Option<&[String]>) -> View {
+    let (library, templates) = read_templates::read(root, release);
+    let view = View { library, roots: vec![], concepts: vec![], remarks: vec![] };
+    let mut reader = Reader { view, release, exchanges, elements: vec![], ids: HashMap::default() };
+    let views: Vec<Element> = root.descendants("ModelView").collect();
+    for view in &views {
+        reader.model_view(*view, &views);
+    }
+    reader.link_overrides();
+    if views.is_empty() {
+        templates.into_iter().enumerate().for_each(|(index, element)| reader.bare(TemplateId(index), element));
+    }
+    if reader.view.concepts.is_empty() {
+        let help = "add a Concept to a ConceptRoot, or give a file with a single ConceptTemplate";
+        reader.remark(Fault::new(root.offset(), "the file has no concept, so nothing was checked", help), true);
+    }
+    reader.view
+}
+
+struct Reader<'r> {
+    view: View,
+    release: Release,
+    exchanges: Option<&'r [String]>,
+    /// The element of each concept.
+    elements: Vec<Element<'r>>,
+    /// The RuleIDs of each template that a concept uses.
+    ids: HashMap<usize, Vec<String>>,
+}
+
+/// `None` if no rule is left to ask for.
+type ReadRules = Result<Option<Logic<Rule>>, Fault>;
+
+/// What the TemplateRules of a concept are read with.
+struct Rules<'r> {
+    names: Names,
+    ids: &'r [String],
+    exchanges: Option<&'r [String]>,
+    /// Rules with a requirement of their own.
+    apart: Vec<(Level, Logic<Rule>)>,
+}
+
+impl<'r> Reader<'r> {
+    fn remark(&mut self, fault: Fault, is_warning: bool) {
+        self.view.remarks.push(Remark { fault, is_warning });
+    }
+
+    fn model_view(&mut self, view: Element<'r>, all: &[Element]) {
+        self.compare_release(view, true);
+        let base = view.child("BaseView").and_then(|base| base.get("ref").or(base.get("href")));
+        if let Some(base) = base.filter(|base| !is_nil(base.text))
+            && !all.iter().filter_map(|view| view.text("uuid")).any(|uuid| uuid.eq_ignore_ascii_case(base.text))
+        {
+            let message = format!("the view '{}' builds on a view that is not in its file", title(view));
+            self.remark(
+                Fault::new(base.offset, message, "add the base view with another --mvd to check it too"),
+                false,
+            );
+        }
+        let names = Names::new(self.release, view);
+        let roots = || view.listed("Roots", "ConceptRoot");
+        let of_view = view.allow(&["BaseView", "ExchangeRequirements", "Roots", "Views"]);
+        let of_roots = view.all("Roots").map(|list| list.allow(&["ConceptRoot"]));
+        let of_concepts = roots().flat_map(|root| root.all("Concepts")).map(|list| list.allow(&["Concept"]));
+        for fault in of_roots.chain(of_concepts).chain([of_view]).filter_map(Result::err) {
+            self.remark(fault, true);
+        }
+        roots().for_each(|root| self.concept_root(root, names));
+    }
+
+    fn concept_root(&mut self, element: Element<'r>, names: Names) {
+        let root = element.allow(&["Applicability", "Concepts", "Requirements"]).and_then(|()| {
+            let entities = element.get("applicableRootEntity").map_or(Ok(vec![]), |list| names.entities(list))?;
+            let applicability = element.child("Applicability").map_or(Ok(None), |it| self.applicability(it, names))?;
+            Ok(Root { entities, applicability })
+        });
+        let (index, fault) = (self.view.roots.len(), root.as_ref().err().cloned());
+        self.view.roots.push(root.unwrap_or_default());
+        // Concepts in a misnamed list are not found, so the fault cannot be reported on them.
+        let has_lost_concepts = element.child("Concepts").is_none() && element.descendants("Concept").next().is_some();
+        if let Some(fault) = fault.clone().filter(|_| has_lost_concepts) {
+            self.remark(fault, true);
+        }
+        for concept in element.listed("Concepts", "Concept").flat_map(with_sub_concepts) {
+            let mut root = index;
+            let demands = self.demands(concept, names).and_then(|demands| {
+                if !demands.is_empty() {
+                    root = fault.clone().map_or_else(|| self.root_for(index, concept), Err)?;
+                }
+                Ok(demands)
+            });
+            self.add(concept, root, demands);
+        }
+    }
+
+    /// A template outside any view is a mandatory concept, unless it only serves others.
+    fn bare(&mut self, template: TemplateId, element: Element<'r>) {
+        let library = &self.view.library;
+        let outline = library.outline(template);
+        let is_heading = attribute_rules(library.body(template)).next().is_none() && !outline.sub_templates.is_empty();
+        let is_variant = library.ancestors(template).any(|parent| !library.body(parent).conditions.is_empty());
+        let is_part = library.outlines.len() > 1 && (outline.is_referenced || element.has_flag("isPartial"));
+        if is_heading || is_variant || is_part {
+            return;
+        }
+        let entities = self.entities_of(template, element);
+        self.compare_release(element, false);
+        self.view.roots.push(Root { entities: entities.clone().unwrap_or_default(), applicability: None });
+        let statement = Statement { template, rules: None, offset: element.offset() };
+        let demands = entities.map(|_| vec![Demand { level: Level::Mandatory, statement }]);
+        self.add(element, self.view.roots.len() - 1, demands);
+    }
+
+    fn add(&mut self, element: Element<'r>, root: usize, demands: Result<Vec<Demand>, Fault>) {
+        self.elements.push(element);
+        let uuid = element.text("uuid").map(Into::into);
+        self.view.concepts.push(Concept { name: title(element), uuid, root, demands, overriding_roots: vec![] });
+    }
+
+    fn compare_release(&mut self, element: Element, is_warning: bool) {
+        let Some(declared) = element.get("applicableSchema") else { return };
+        if declared_releases(element).all(|release| release != self.release) {
+            let (name, schema, release) = (title(element), abridge(declared.text), self.release.name());
+            let message = format!("'{name}' is written for {schema}, and was applied to a model read as {release}");
+            let help = "export the model in that release, or ask for requirements written for this one";
+            self.remark(Fault::new(declared.offset, message, help), is_warning);
+        }
+    }
+
+    /// A root that names no entity applies each concept to the entity of its template.
+    fn root_for(&mut self, index: usize, concept: Element) -> Result<usize, Fault> {
+        let Root { entities, applicability } = &self.view.roots[index];
+        if !entities.is_empty() {
+            return Ok(index);
+        }
+        let entities = self.entities_of(self.view.library.referred_by(concept)?, concept)?;
+        self.view.roots.push(Root { entities, applicability: applicability.clone() });
+        Ok(self.view.roots.len() - 1)
+    }
+
+    fn entities_of(&self, template: TemplateId, user: Element) -> Result<Vec<Entity>, Fault> {
+        let entities = self.view.library.outline(template).entities.clone()?;
+        let help = "give the template an applicableEntity";
+        if entities.is_empty() { Err(Fault::new(user.offset(), "it applies to no entity", help)) } else { Ok(entities) }
+    }
+
+    fn applicability(&mut self, element: Element, names: Names) -> Result<Option<Statement>, Fault> {
+        element.allow(&["Template", "TemplateRules", "TemplateRule"])?;
+        if let Some(bound) = element.get("minOccurrence").or(element.get("maxOccurrence")) {
+            let help = "count the instances by other means; only drafts of mvdXML 1.2 have such bounds";
+            self.remark(Fault::new(bound.offset, "the number of applicable instances was not checked", help), true);
+        }
+        let is_blank = element.descendants("TemplateRule").next().is_none();
+        let template = match self.view.library.referred_by(element) {
+            Err(_) if is_blank => return Ok(None),
+            template => template?,
+        };
+        let rules = self.rules_for(template, names).children(element, Operator::And, None)?;
+        Ok(Some(Statement { template, rules, offset: element.offset() }))
+    }
+
+    /// What a concept asks for in the chosen exchange. Nothing else of a concept that asks for nothing is read.
+    fn demands(&mut self, concept: Element, names: Names) -> Result<Vec<Demand>, Fault> {
+        concept.allow(&["Template", "Requirements", "TemplateRules", "TemplateRule", "Rules", "SubConcepts"])?;
+        let level = level(concept, self.exchanges)?.unwrap_or(Level::NotRelevant);
+        if level == Level::NotRelevant
+            && concept.descendants("TemplateRule").all(|rule| rule.descendants("Requirement").next().is_none())
+        {
+            return Ok(vec![]);
+        }
+        let template = self.view.library.referred_by(concept)?;
+        let mut reader = self.rules_for(template, names);
+        let rules = reader.children(concept, Operator::And, Some(level))?;
+        let has_rules = concept.descendants("TemplateRule").next().is_some();
+        let own = (rules.is_some() || !has_rules).then_some((level, rules));
+        let all = own.into_iter().chain(reader.apart.into_iter().map(|(level, rules)| (level, Some(rules))));
+        let demand =
+            |(level, rules)| Demand { level, statement: Statement { template, rules, offset: concept.offset() } };
+        Ok(all.filter(|(level, _)| *level != Level::NotRelevant).map(demand).collect())
+    }
+
+    fn rules_for(&mut self, template: TemplateId, names: Names) -> Rules<'_> {
+        let ids = self.ids.entry(template.0).or_insert_with(|| self.view.library.ids_of(template));
+        Rules { names, ids, exchanges: self.exchanges, apart: vec![] }
+    }
+
+    /// An overriding concept replaces its base concept or, if it names none, the same template on a supertype.
+    fn link_overrides(&mut self) {
+        let View { library, roots, concepts, .. } = &mut self.view;
+        let schema = self.release.schema();
+        let templates: Vec<_> = self.elements.iter().map(|element| library.referred_by(*element).ok()).collect();
+        let is_below = |own: &Root, other: &Root| {
+            own.entities.iter().any(|own| other.entities.iter().any(|other| own != other && schema.is_a(*own, *other)))
+        };
+        for (index, element) in self.elements.iter().enumerate().filter(|(_, element)| element.has_flag("override")) {
+            let (root, uuid) = (concepts[index].root, element.text("baseConcept").filter(|uuid| !is_nil(uuid)));
+            for (position, base) in concepts.iter_mut().enumerate().filter(|(position, _)| *position != index) {
+                let is_base = match uuid {
+                    Some(uuid) => base.uuid.as_ref().is_some_and(|known| known.eq_ignore_ascii_case(uuid)),
+                    None => templates[position] == templates[index] && is_below(&roots[root], &roots[base.root]),
+                };
+                base.overriding_roots.extend(is_base.then_some(root));
+            }
+        }
+    }
+}
+
+impl Rules<'_> {
+    /// The rules directly inside an element. `level` is their requirement, as long as only `and` lies above them.
+    fn children(&mut self, element: Element, operator: Operator, level: Option<Level>) -> ReadRules {
+        let level = level.filter(|_| operator == Operator::And);
+        let mut parts = vec![];
+        for child in element.children() {
+            if child.is("TemplateRule") {
+                parts.extend(self.with_requirement(child, level, Self::rule)?);
+            } else if child.is("TemplateRules") || child.is("Rules") {
+                child.allow(&["TemplateRules", "TemplateRule"])?;
+                parts.extend(self.children(child, operator_of(child)?, level)?);
+            }
+        }
+        Ok((!parts.is_empty()).then_some(Logic::Group(operator, parts)))
+    }
+
+    /// In mvdXML 1.2 a rule or an inner concept may have a requirement that differs from the one `above`.
+    fn with_requirement(
+        &mut self,
+        element: Element,
+        above: Option<Level>,
+        read: fn(&mut Self, Element, Option<Level>) -> ReadRules,
+    ) -> ReadRules {
+        match level(element, self.exchanges)? {
+            Some(Level::NotRelevant) => Ok(None),
+            Some(own) if above.is_some_and(|above| above != own) => {
+                let rules = read(self, element, Some(own))?;
+                self.apart.extend(rules.map(|rules| (own, rules)));
+                Ok(None)
+            }
+            _ => read(self, element, above),
+        }
+    }
+
+    /// The rules of inner concepts are about the rows that meet the rule's own parameters.
+    fn rule(&mut self, element: Element, level: Option<Level>) -> ReadRules {
+        let own = match element.get("Parameters") {
+            Some(written) => grammar::parse(written, self.names, self.ids)?,
+            None => Rule { expression: Logic::TRUE, text: String::new(), offset: element.offset() },
+        };
+        let (mut parts, first) = (vec![], self.apart.len());
+        for concept in element.listed("References", "Concept") {
+            let read = |this: &mut Self, concept: Element, level| this.children(concept, Operator::And, level);
+            parts.extend(self.with_requirement(concept, level, read)?);
+        }
+        for inner in parts.iter_mut().chain(self.apart[first..].iter_mut().map(|(_, rules)| rules)) {
+            inner.change_leaves(&mut |rule| {
+                let inner = std::mem::replace(&mut rule.expression, Logic::TRUE);
+                rule.expression = Logic::Group(Operator::And, vec![own.expression.clone(), inner]);
+            });
+        }
+        parts.insert(0, Logic::Leaf(own));
+        Ok(Some(Logic::Group(Operator::And, parts)))
+    }
+}
+
+/// Exporters write a uuid of zeros for none.
+fn is_nil(uuid: &str) -> bool {
+    uuid.chars().all(|letter| matches!(letter, '0' | '-'))
+}
+
+fn title(element: Element) -> String {
+    element.text("name").or(element.text("uuid")).unwrap_or("unnamed").into()
+}
+
+/// mvdXML 1.0 lets concepts nest.
+fn with_sub_concepts(concept: Element) -> Vec<Element> {
+    std::iter::once(concept).chain(concept.listed("SubConcepts", "Concept").flat_map(with_sub_concepts)).collect()
+}
+
+fn operator_of(rules: Element) -> Result<Operator, Fault> {
+    let Some(name) = rules.get("operator") else { return Ok(Operator::And) };
+    name.choose(&Operator::NAMES, "operator")
+}
+
+/// The strictest requirement that an element has in the exchanges.
+fn level(element: Element, exchanges: Option<&[String]>) -> Result<Option<Level>, Fault> {
+    element.all("Requirements").try_for_each(|list| list.allow(&["Requirement"]))?;
+    let is_chosen = |requirement: &Element| {
+        let uuid = requirement.text("exchangeRequirement").unwrap_or_default();
+        exchanges.is_none_or(|chosen| chosen.iter().any(|chosen| chosen.eq_ignore_ascii_case(uuid)))
+    };
+    let mut chosen = element.listed("Requirements", "Requirement").filter(is_chosen);
+    chosen.try_fold(None, |strictest, it| {
+        Ok(strictest.max(Some(it.require("requirement")?.choose(&LEVELS, "requirement")?)))
+    })
+}
