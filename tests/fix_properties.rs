@@ -63,8 +63,12 @@ fn line_ends(bytes: &[u8]) -> Vec<u8> {
     bytes.iter().copied().filter(|byte| b"\r\n".contains(byte)).collect()
 }
 
+fn seeded() -> ProptestConfig {
+    ProptestConfig { rng_seed: RngSeed::Fixed(9), cases: 16, failure_persistence: None, ..ProptestConfig::default() }
+}
+
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(9), cases: 16, failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(seeded())]
 
     #[test]
     fn fixing_adds_no_finding_keeps_the_terrain_and_is_idempotent(files in prop::collection::vec(saved_file(), 1..40)) {

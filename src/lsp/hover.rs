@@ -8,7 +8,7 @@ use crate::fix::lexer::{Lexeme, lexemes};
 use crate::model::Model;
 use crate::schema::{AggregateKind, Entity, EntityDefinition, Schema, Slot, Type, Underlying, Width};
 use crate::step::{self, RecordIndex, Span, string};
-use crate::words::{grouped, printable};
+use crate::words::{amount, grouped, printable};
 
 /// How many characters of a statement or a value are shown.
 const EXCERPT: usize = 200;
@@ -70,7 +70,8 @@ fn entity(model: &Model, record: RecordIndex) -> Vec<Block> {
         let value = values.next().map(|value| format!(" = {}", value.describe()));
         format!("{}{}", declaration(model.schema(), slot), value.unwrap_or_default())
     };
-    vec![heading(model, entity), Block::Code(entity.attributes.iter().map(line).collect())]
+    let attributes = (!entity.attributes.is_empty()).then(|| Block::Code(entity.attributes.iter().map(line).collect()));
+    std::iter::once(heading(model, entity)).chain(attributes).collect()
 }
 
 fn heading(model: &Model, entity: &EntityDefinition) -> Block {
@@ -83,7 +84,7 @@ fn attribute(model: &Model, cursor: &Cursor) -> Option<Vec<Block>> {
     let (&index, inside) = cursor.path.split_first()?;
     let count = entity.attributes.len();
     let Some(slot) = entity.attributes.get(index) else {
-        let remark = format!("which has no attribute {} of {count}", grouped(index + 1));
+        let remark = format!("which has {}, and this is value {}", amount(count, "attribute"), grouped(index + 1));
         return Some(vec![Block::Heading(entity.name.to_string(), remark)]);
     };
     let declared = &schema.declaration(slot.declaration).of;

@@ -47,7 +47,9 @@ fn read_header(input: &mut impl BufRead, mut line: Vec<u8>) -> io::Result<Option
         if !line.ends_with(b"\n") && input.read_until(b'\n', &mut line)? == 0 {
             return Ok(None);
         }
-        if !line.trim_ascii().is_empty() {
+        if line.starts_with(b"{") && content_length(&line).is_none() {
+            reject(&Value::Null, ErrorCode::ParseError, "the message has no header");
+        } else if !line.trim_ascii().is_empty() {
             (length, has_started) = (content_length(&line).or(length), true);
         } else if length.is_some() {
             return Ok(length);

@@ -63,6 +63,7 @@ fn the_message_after_a_malformed_header_is_read() {
     let mut editor = Editor::new();
     for garbage in [
         "Content-Length: many\r\n\r\n{}",
+        "{\"bare\": 1}\n",
         "Content-Type: text\r\n\r\n{}",
         "Content-Length: 2\r\n\r\n{\"cut\": 1}",
         "Content-Length: 9\r\n\r\n{}",
