@@ -78,8 +78,8 @@ fn an_edit_names_its_version_if_the_client_takes_that() {
     let mut editor = Editor::with(json!({"workspace": {"workspaceEdit": {"documentChanges": true}}}), Value::Null);
     editor.open(&misnamed());
     let place = range(&misnamed(), "|'Survey Points'|");
-    assert_eq!(
-        actions(&mut editor, place.clone(), json!({"diagnostics": []}))[0]["edit"]["documentChanges"],
-        json!([{"textDocument": {"uri": editor.uri, "version": 1}, "edits": [{"range": place, "newText": "'SurveyPoints'"}]}])
-    );
+    let offered = actions(&mut editor, place.clone(), json!({"diagnostics": []}));
+    let (document, edit) =
+        (json!({"uri": editor.uri, "version": 1}), json!({"range": place, "newText": "'SurveyPoints'"}));
+    assert_eq!(offered[0]["edit"]["documentChanges"], json!([{"textDocument": document, "edits": [edit]}]));
 }

@@ -19,7 +19,8 @@ fn they_are_those_of_the_command_line() {
         let diagnostics = editor.diagnostics();
         assert!(diagnostics.len() == findings.len() && !findings.is_empty(), "{name}");
         for (diagnostic, finding) in diagnostics.iter().zip(&findings) {
-            let at = |line: &str, column: &str| json!({"line": finding[line].as_u64().unwrap() - 1, "character": finding[column].as_u64().unwrap() - 1});
+            let from_zero = |field: &str| finding[field].as_u64().unwrap() - 1;
+            let at = |line, column| json!({"line": from_zero(line), "character": from_zero(column)});
             assert_eq!(
                 diagnostic["range"],
                 json!({"start": at("line", "column"), "end": at("end_line", "end_column")})
