@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use std::fs;
 
 use harness::{Scratch, fixture};
-use ifclint::{Report, Settings, Severity};
+use ifclint::{Report, Settings};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
@@ -53,7 +53,7 @@ fn saved_file() -> impl Strategy<Value = Vec<u8>> {
 
 fn tally(report: &Report) -> BTreeMap<&str, usize> {
     let mut counts = BTreeMap::new();
-    for finding in report.findings.iter().filter(|finding| finding.severity > Severity::Note) {
+    for finding in &report.findings {
         *counts.entry(&*finding.rule).or_default() += 1;
     }
     counts

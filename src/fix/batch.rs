@@ -12,7 +12,6 @@ use super::{Edit, Fixer};
 use crate::checks;
 use crate::finding::{Finding, Report};
 use crate::model::Model;
-use crate::rules::Severity;
 use crate::settings::Settings;
 use crate::step::{File, Source};
 
@@ -23,7 +22,7 @@ pub struct Fixed {
     /// `None` if nothing was fixed.
     pub text: Option<Vec<u8>>,
     pub made: usize,
-    /// Fixes that were not made, because an error or a warning would have come with them.
+    /// Fixes that were not made, because another finding would have come with them.
     pub withheld: usize,
 }
 
@@ -38,7 +37,7 @@ pub fn fix_all(text: &[u8], settings: &Settings, silence: &dyn Fn(&mut Report)) 
     Fixed { text: fixed, made, withheld: state.fixes.len() }
 }
 
-/// The errors and warnings of a text, and its safe fixes.
+/// The findings of a text, and its safe fixes.
 struct Examined {
     findings: Vec<Finding>,
     fixes: Vec<SafeFix>,
@@ -62,7 +61,6 @@ impl Examined {
         };
         // Spans do not fit bytes that had to be unpacked or transcoded.
         let fixes = if source.text() == text { report.findings.iter().filter_map(safe_fix).collect() } else { vec![] };
-        report.findings.retain(|finding| finding.severity > Severity::Note);
         Self { findings: report.findings, fixes }
     }
 
