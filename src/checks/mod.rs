@@ -32,7 +32,7 @@ pub fn run_on(source: &Source, model: &Model, settings: &Settings) -> Report {
     let mut findings = Findings::default();
     if let Some(refusal) = source.refusal() {
         step::report(model, &refusal, &mut findings);
-        return Report { findings: finding::resolve(findings, source, model, settings), ..Report::default() };
+        return finding::resolve(findings, source, model, settings);
     }
     step::check(model, &mut findings);
 
@@ -55,11 +55,11 @@ pub fn run_on(source: &Source, model: &Model, settings: &Settings) -> Report {
     let findings = [of_surveys, of_meshes, others].into_iter().fold(findings, Findings::merged);
     Report {
         schema: model.file().schema_identifier().and_then(|name| name.text()).map(|name| name.trim().to_uppercase()),
-        findings: finding::resolve(findings, source, model, settings),
         surveys,
         concepts,
         terrain,
         units: Some(model.units().clone()),
+        ..finding::resolve(findings, source, model, settings)
     }
 }
 

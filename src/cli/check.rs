@@ -124,9 +124,7 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
 
     let files = checked.into_iter().map(|(_, model)| model.file).chain(of_settings).collect();
     let run = Run::new(files, failures.iter().map(|(name, _)| name.clone()).collect());
-    if let Some(format) =
-        printed.filter(|_| !run.files.is_empty() || failures.is_empty() || printed != Some(Format::Text))
-    {
+    if let Some(format) = printed {
         output::to_stdout(|out| format.write(&run, out, arguments.color.is_on()))?;
     }
     if let Some((format, path)) = written.zip(arguments.output.as_deref()) {
@@ -196,11 +194,13 @@ impl Arguments {
             Level::Warning => Severity::Warning,
             Level::Note => Severity::Note,
         };
+        let needs_every_finding = self.fix || self.diff || self.write_baseline.is_some();
         Flags {
             fail_on: self.fail_on.map(severity),
             baseline: self.baseline.clone(),
             no_baseline: self.no_baseline || self.write_baseline.is_some(),
             keeps_terrain: formats.iter().any(|format| format.needs_terrain()),
+            findings_per_rule: Some(Format::detail(formats).findings).filter(|_| !needs_every_finding),
             ..self.flags.clone()
         }
     }

@@ -6,6 +6,7 @@ mod fingerprint;
 mod resolve;
 mod terrain;
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 pub use concepts::ConceptSummary;
@@ -31,6 +32,8 @@ pub struct Report {
     pub surveys: Vec<SurveySummary>,
     /// How the concepts of the mvdXML files fared, if the settings have any.
     pub concepts: Option<ConceptSummary>,
+    /// The findings beyond what the settings ask for, counted by rule and severity.
+    pub(crate) unlisted: BTreeMap<(Arc<str>, Severity), usize>,
     /// Empty unless the settings keep it.
     pub(crate) terrain: Vec<Terrain>,
     pub(crate) units: Option<Units>,

@@ -1,19 +1,22 @@
 //! Turns drafts into findings: applies the settings, and works out lines, products and fingerprints.
 
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
 
-use super::{Draft, Finding, Findings, Fingerprint, Location, Product, Related};
+use super::{Draft, Finding, Findings, Fingerprint, Location, Product, Related, Report};
 use crate::model::{Identities, Instance, Model, Place};
-use crate::rules::{Catalogue, Rule};
+use crate::rules::{Catalogue, Rule, Severity};
 use crate::settings::Settings;
 use crate::step::{RecordIndex, Source};
 
-pub(crate) fn resolve(findings: Findings, source: &Source, model: &Model, settings: &Settings) -> Vec<Finding> {
+pub(crate) fn resolve(findings: Findings, source: &Source, model: &Model, settings: &Settings) -> Report {
     let mut drafts = findings.drafts;
     drafts.retain(|draft| settings.is_on(draft.rule));
     drop_yielding(&mut drafts, &settings.catalogue);
+    let unlisted = drop_surplus(&mut drafts, model, settings);
 
     let mut resolver = Resolver { model, settings, identities: Identities::new(model), products: HashMap::default() };
     let mut findings: Vec<Finding> = drafts.into_iter().map(|draft| resolver.finding(draft)).collect();
@@ -28,7 +31,36 @@ pub(crate) fn resolve(findings: Findings, source: &Source, model: &Model, settin
     });
     Fingerprint::make_unique(findings.iter_mut().map(|finding| &mut finding.fingerprint));
     add_lines(&mut findings, source);
-    findings
+    Report { findings, unlisted, ..Report::default() }
+}
+
+/// Keeps as many drafts of each rule as the settings ask for, the most severe and then the first, and counts the rest.
+fn drop_surplus(drafts: &mut Vec<Draft>, model: &Model, settings: &Settings) -> BTreeMap<(Arc<str>, Severity), usize> {
+    let kept = settings.findings_per_rule;
+    if drafts.len() <= kept {
+        return BTreeMap::new();
+    }
+    let mut by_rule: BTreeMap<Rule, Vec<_>> = BTreeMap::new();
+    for (index, draft) in drafts.iter().enumerate() {
+        let rank = (Reverse(settings.severity(draft.rule, draft.ceiling)), draft.place.offset(model) as u32);
+        by_rule.entry(draft.rule).or_default().push((rank, index));
+    }
+    let (mut is_kept, mut unlisted) = (vec![true; drafts.len()], BTreeMap::new());
+    for (rule, mut ranked) in by_rule.into_iter().filter(|(_, ranked)| ranked.len() > kept) {
+        let content = |index: usize| {
+            (&drafts[index].message, drafts[index].product, &drafts[index].constraint, &drafts[index].related)
+        };
+        ranked.select_nth_unstable_by(kept, |a, b| a.0.cmp(&b.0).then_with(|| content(a.1).cmp(&content(b.1))));
+        for run in ranked[kept..].chunk_by(|a, b| a.0.0 == b.0.0) {
+            let ((Reverse(severity), _), _) = run[0];
+            *unlisted.entry((Arc::clone(&settings.catalogue.definition(rule).name), severity)).or_default() +=
+                run.len();
+            run.iter().for_each(|(_, index)| is_kept[*index] = false);
+        }
+    }
+    let mut is_kept = is_kept.into_iter();
+    drafts.retain(|_| is_kept.next() == Some(true));
+    unlisted
 }
 
 fn drop_yielding(drafts: &mut Vec<Draft>, catalogue: &Catalogue) {

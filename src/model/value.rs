@@ -211,6 +211,14 @@ impl Place {
         }
     }
 
+    /// Where its span starts, which is quicker to find than where it ends.
+    pub fn offset(self, model: &Model) -> usize {
+        match self {
+            Self::Value { record, distance } => model.file.head(record).descend(distance).offset(),
+            Self::Text { span, .. } => span.range().start,
+        }
+    }
+
     pub fn span(self, model: &Model) -> Span {
         match self {
             Self::Value { record, distance: 0 } => model.file.head(record).head_span(),

@@ -57,6 +57,8 @@ pub struct Flags {
     pub no_baseline: bool,
     #[arg(skip)]
     pub keeps_terrain: bool,
+    #[arg(skip)]
+    pub findings_per_rule: Option<usize>,
 }
 
 /// Reads each stored file once. To see changes on disk, make a new one.

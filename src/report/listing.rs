@@ -92,6 +92,9 @@ impl FileReport {
             rank < detail.findings
         });
         report.findings.shrink_to_fit();
+        for ((rule, severity), count) in &report.unlisted {
+            totals.entry(Arc::clone(rule)).or_default().0[*severity as usize] += count;
+        }
         Self {
             path,
             is_model: true,

@@ -135,6 +135,9 @@ fn survey_line(survey: &SurveySummary) -> String {
 
 /// The last line: what was checked, and what was found.
 pub(super) fn verdict(run: &Run) -> String {
+    if run.model_count() == 0 && !run.unreadable.is_empty() {
+        return format!("Nothing was checked: {} could not be read", amount(run.unreadable.len(), "file"));
+    }
     let count = |count: fn(&FileReport) -> usize| run.files.iter().map(count).sum::<usize>();
     let asides = [
         (count(|file| file.baselined), "in the baseline"),

@@ -5,6 +5,7 @@ mod indices;
 mod surface;
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 
 use foldhash::HashMap;
 use glam::{DAffine3, DVec3};
@@ -16,6 +17,7 @@ use crate::model::{Instance, Model, Place, Placements, Value, mapped_item_transf
 use crate::rules::Rule;
 use crate::schema::{Attribute, Entity};
 use crate::settings::Settings;
+use crate::step::RecordIndex;
 
 /// How many places of one fault are shown.
 const PLACES_SHOWN: usize = 4;
@@ -35,6 +37,7 @@ struct Mesh<'m> {
 /// How a product shows a mesh.
 #[derive(Clone, Copy)]
 struct Showing<'m> {
+    mesh: Instance<'m>,
     product: Option<Instance<'m>>,
     /// From `Mesh::points` to the world.
     to_world: Option<DAffine3>,
@@ -42,50 +45,81 @@ struct Showing<'m> {
 }
 
 pub fn check(model: &Model, settings: &Settings, findings: &mut Findings) -> Vec<Terrain> {
-    let mut point_counts = HashMap::default();
-    let mut networks = vec![];
     let mut placements = Placements::default();
+    // Sets may share a point list, which is then read once.
+    let mut by_list: BTreeMap<RecordIndex, (Value, Vec<Instance>, Vec<Showing>)> = BTreeMap::new();
     for set in model.instances_of(Entity::IfcTriangulatedFaceSet) {
         let Some(list) = set.get(Attribute::Coordinates).instance() else { continue };
-        if set.is_a(Entity::IfcTriangulatedIrregularNetwork) {
-            networks.push((set, showing(set, &mut placements)));
-        } else if let Some(count) = *point_counts.entry(list).or_insert_with(|| list.get(Attribute::CoordList).count())
-        {
-            indices::check(set, count, findings);
+        let (_, plain, networks) =
+            by_list.entry(list.record()).or_insert((list.get(Attribute::CoordList), vec![], vec![]));
+        match set.of(Entity::IfcTriangulatedIrregularNetwork) {
+            Some(network) => networks.push(showing(network, &mut placements)),
+            None => plain.push(set),
         }
     }
-    let checked = networks.into_par_iter().map(|(network, showing)| {
+    let checked = by_list.into_par_iter().map(|(_, (list, plain, networks))| {
         let mut findings = Findings::default();
-        (check_network(network, showing, settings, &mut findings), findings)
+        (check_sets(list, &plain, &networks, settings, &mut findings), findings)
     });
     let (terrain, found): (Vec<_>, Vec<_>) = checked.unzip();
     found.into_iter().for_each(|found| findings.append(found));
     terrain.into_iter().flatten().collect()
 }
 
+fn check_sets(
+    list: Value,
+    plain: &[Instance],
+    networks: &[Showing],
+    settings: &Settings,
+    findings: &mut Findings,
+) -> Vec<Terrain> {
+    let Some(count) = list.count() else { return vec![] };
+    plain.iter().for_each(|set| drop(indices::check(*set, count, findings)));
+    if networks.is_empty() {
+        return vec![];
+    }
+    let point = |point: Value| {
+        let usable = point.coordinates().filter(|(at, size)| *size == 3 && at.abs().max_element() < 1e50);
+        usable.map_or(DVec3::NAN, |(at, _)| at)
+    };
+    let (mut points, triangles) = rayon::join(
+        || list.items().map(point).collect::<Vec<_>>(),
+        || networks.iter().map(|network| indices::check(network.mesh, count, findings)).collect::<Vec<_>>(),
+    );
+    let check = |(showing, mut triangles): (&Showing, Vec<[u32; 3]>)| {
+        let points =
+            if networks.len() == 1 { std::mem::take(&mut points) } else { used_points(&points, &mut triangles) };
+        check_network(*showing, points, triangles, settings, findings)
+    };
+    networks.iter().zip(triangles).filter_map(check).collect()
+}
+
+/// The points that the triangles use, to which it renumbers them.
+fn used_points(points: &[DVec3], triangles: &mut [[u32; 3]]) -> Vec<DVec3> {
+    let (mut used, mut numbers) = (vec![], HashMap::default());
+    for corner in triangles.iter_mut().filter(|corners| **corners != UNUSABLE).flatten() {
+        *corner = *numbers.entry(*corner).or_insert_with(|| {
+            used.push(points[*corner as usize]);
+            used.len() as u32 - 1
+        });
+    }
+    used
+}
+
 fn check_network(
-    instance: Instance,
     mut showing: Showing,
+    mut points: Vec<DVec3>,
+    triangles: Vec<[u32; 3]>,
     settings: &Settings,
     findings: &mut Findings,
 ) -> Option<Terrain> {
-    let list = instance.get(Attribute::Coordinates).get(Attribute::CoordList);
-    let count = list.count()?;
-    let point = |point: Value| {
-        point
-            .coordinates()
-            .filter(|(at, size)| *size == 3 && at.abs().max_element() < 1e50)
-            .map_or(DVec3::NAN, |(at, _)| at)
-    };
-    let (mut points, triangles) =
-        rayon::join(|| list.items().map(point).collect::<Vec<_>>(), || indices::check(instance, count, findings));
     if let Some(tilted) =
         showing.to_world.filter(|frame| frame.z_axis.normalize() != DVec3::Z || frame.matrix3.determinant() < 0.0)
     {
         points.iter_mut().for_each(|point| *point = tilted.transform_point3(*point));
         showing.to_world = Some(DAffine3::IDENTITY);
     }
-    let mesh = Mesh { instance, showing, points, triangles };
+    let mesh = Mesh { instance: showing.mesh, showing, points, triangles };
     let flags = flags::check(&mesh, findings);
     let turns = surface::check_turns(&mesh, &flags, findings);
     let edges = Edges::new(&mesh.points, &mesh.triangles, &turns);
@@ -107,7 +141,12 @@ fn showing<'m>(mesh: Instance<'m>, placements: &mut Placements) -> Showing<'m> {
             shapes.find_map(|shape| shape.referrers(Entity::IfcProduct, Attribute::Representation).next())
         {
             let to_world = placements.world(product).ok().zip(frame).map(|(world, frame)| world * frame);
-            return Showing { product: Some(product), to_world: to_world.filter(|frame| frame.is_finite()), tolerance };
+            return Showing {
+                mesh,
+                product: Some(product),
+                to_world: to_world.filter(|frame| frame.is_finite()),
+                tolerance,
+            };
         }
         let mut maps = representation.referrers(Entity::IfcRepresentationMap, Attribute::MappedRepresentation);
         let Some(mapped) = maps.find_map(|map| map.referrers(Entity::IfcMappedItem, Attribute::MappingSource).next())
@@ -116,7 +155,7 @@ fn showing<'m>(mesh: Instance<'m>, placements: &mut Placements) -> Showing<'m> {
         };
         (item, frame) = (mapped, mapped_item_transform(mapped).zip(frame).map(|(outer, inner)| outer * inner));
     }
-    Showing { product: None, to_world: None, tolerance }
+    Showing { mesh, product: None, to_world: None, tolerance }
 }
 
 impl Mesh<'_> {
