@@ -4,7 +4,7 @@ use foldhash::HashMap;
 
 use super::expression::Rule;
 use super::grammar;
-use super::library::{Library, attribute_rules};
+use super::library::attribute_rules;
 use super::logic::{Logic, Operator};
 use super::names::{Names, declared_releases};
 use super::read_templates;
