@@ -8,13 +8,14 @@ import zipfile
 from pathlib import Path
 
 from bcf.bcfxml import load
+from bcf.v2.bcfxml import BcfXml
 from lxml import etree
 
 FIXTURES = Path(__file__).parent.parent / "fixtures"
 SCHEMA_OF_SUFFIX = {".version": "version.xsd", ".bcf": "markup.xsd", ".bcfv": "visinfo.xsd"}
 
 # A file, a rule, and the GlobalId that is selected.
-Subject = tuple[str, str, str | None]
+Subject = tuple[str | None, str, str | None]
 
 
 def validate(archive: Path, folder: Path) -> None:
@@ -28,11 +29,12 @@ def validate(archive: Path, folder: Path) -> None:
 def subjects_of_topics(archive: Path) -> set[Subject]:
     subjects: set[Subject] = set()
     project = load(archive)
+    assert isinstance(project, BcfXml), "the archive is not of BCF 2"
     for topic in project.topics.values():
-        path, rule = topic.header.file[0].reference, topic.topic.labels[0]
-        selections = [view.visualization_info.components.selection for view in topic.viewpoints.values()]
-        selected = [selection.component[0].ifc_guid for selection in selections if selection]
-        subjects.add((path, rule, selected[0] if selected else None))
+        assert topic.header, f"{topic.guid} names no file"
+        components = [view.visualization_info.components for view in topic.viewpoints.values()]
+        selected = [each.selection.component[0].ifc_guid for each in components if each and each.selection]
+        subjects.add((topic.header.file[0].reference, topic.topic.labels[0], selected[0] if selected else None))
     print(f"bcf-client read {len(project.topics)} topics")
     return subjects
 

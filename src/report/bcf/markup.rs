@@ -72,7 +72,7 @@ fn description(topic: &Topic) -> Vec<String> {
     while let Some(finding) = findings.next() {
         lines.push(statement(topic, finding));
         if findings.peek().is_none_or(|next| next.help != finding.help) {
-            lines.extend(finding.help.iter().map(|help| format!("To fix it: {help}.")));
+            lines.extend(finding.help.iter().map(|help| format!("To fix it: {help}")));
             lines.push(String::new());
         }
     }
@@ -93,12 +93,12 @@ fn description(topic: &Topic) -> Vec<String> {
     lines
 }
 
-/// Such as `Line 86, #102, at (412371.214, 5654230.736, 91.973) m: breakline ends 50 mm from …`.
+/// Such as `breakline ends 50 mm from … (line 86, #102, at (412371.214, 5654230.736, 91.973) m)`.
 fn statement(topic: &Topic, finding: &Finding) -> String {
     let instance = finding.location.instance.map(|id| format!(", #{id}")).unwrap_or_default();
     let position = finding.position.zip(topic.file.report.units.as_ref());
     let position = position.map(|(position, units)| format!(", at {}", units.position(&position))).unwrap_or_default();
-    format!("Line {}{instance}{position}: {}.", finding.location.line, finding.full_message())
+    format!("{} (line {}{instance}{position})", finding.full_message(), finding.location.line)
 }
 
 fn comment(topic: &Topic, viewpoint: &Viewpoint, date: &str) -> String {

@@ -3,8 +3,9 @@
 use foldhash::{HashMap, HashSet};
 use glam::DVec3;
 
+use super::Extent;
 use crate::finding::{Report, Terrain, TerrainKind};
-use crate::model::abridge;
+use crate::model::{Units, abridge};
 use crate::words::{amount, printable};
 
 pub struct Surface<'r> {
@@ -65,6 +66,23 @@ impl Surface<'_> {
     /// Such as `63 points, 116 triangles`.
     pub fn figures(&self) -> String {
         format!("{}, {}", amount(self.terrain.points.len(), "point"), amount(self.terrain.triangles.len(), "triangle"))
+    }
+
+    pub(in crate::report) fn whole(&self) -> Extent {
+        Extent::around(self.terrain.points.iter().copied())
+    }
+
+    /// What a plan is fitted to. A mesh may have points that only its hidden triangles use, and those do not count.
+    pub(in crate::report) fn main_body(&self, units: &Units) -> Extent {
+        let Terrain { points, triangles, .. } = self.terrain;
+        let mut is_used = vec![triangles.is_empty(); points.len()];
+        for corner in triangles.as_flattened() {
+            if let Some(is_used) = is_used.get_mut(*corner as usize) {
+                *is_used = true;
+            }
+        }
+        let used = points.iter().zip(is_used).filter_map(|(point, is_used)| is_used.then_some(*point));
+        Extent::of_main_body(&used.collect::<Vec<_>>(), units)
     }
 
     /// The points of a triangle or a breakline.

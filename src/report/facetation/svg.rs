@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use glam::{DVec2, DVec3, dvec2};
 
 use super::bands::round_up;
+use super::extent::median;
 use super::{Bands, Extent, Surface};
 use crate::model::{Units, decimal};
 use crate::report::xml::escape;
@@ -18,6 +19,7 @@ const MARGIN: f64 = 24.0;
 const LEGEND_LEFT: f64 = 968.0;
 const BAND_HEIGHT: f64 = 22.0;
 const SHORTEST_SCALE_BAR: f64 = 80.0;
+const ROOMY_TRIANGLE: f64 = 24.0;
 
 const INK: &str = "#1d2733";
 const BREAKLINE: &str = "#5b2a9d";
@@ -39,7 +41,10 @@ pub(super) fn write(surfaces: &[Surface], units: &Units, out: &mut dyn Write) ->
         let sheet = Sheet::new(surface, units);
         sheet.write_title(out)?;
         sheet.write_plan(out)?;
-        sheet.write_legend(out)?;
+        write_symbols(out)?;
+        if !surface.terrain.triangles.is_empty() {
+            sheet.write_height_key(out)?;
+        }
         sheet.write_scale_bar(out)?;
         writeln!(out, "</g>")?;
     }
@@ -60,9 +65,8 @@ struct Sheet<'s> {
 
 impl<'s> Sheet<'s> {
     fn new(surface: &'s Surface, units: &'s Units) -> Self {
-        let points = &surface.terrain.points;
-        let body = Extent::of_main_body(points, units);
-        let bands = Bands::new(body, Extent::around(points.iter().copied()), units);
+        let body = surface.main_body(units);
+        let bands = Bands::new(body, surface.whole(), units);
         let size = if body.plan_size() == DVec2::ZERO { DVec2::splat(units.in_model(10.0)) } else { body.plan_size() };
         let scale = ((PLAN - 2.0 * MARGIN) / size).min_element().min(1e9);
         Self { surface, units, body, bands, origin: body.low.truncate().floor(), scale }
@@ -71,7 +75,7 @@ impl<'s> Sheet<'s> {
     fn write_title(&self, out: &mut dyn Write) -> io::Result<()> {
         let strays = match self.body.strays(&self.surface.terrain.points) {
             0 => String::new(),
-            count => format!("; {} far outside the frame", amount(count, "point")),
+            count => format!("; {} outside the frame", amount(count, "point")),
         };
         let (left, name) = (PLAN_CORNER.x, escape(&self.surface.name));
         writeln!(out, r#"<text x="{left}" y="38" font-size="20" font-weight="bold">{name}</text>"#)?;
@@ -87,8 +91,7 @@ impl<'s> Sheet<'s> {
 <g class="plan" data-origin="{} {}" transform="matrix({scale} 0 0 -{scale} {} {})" stroke-linejoin="round">"#,
             PLAN_CORNER.x, PLAN_CORNER.y, self.origin.x, self.origin.y, shift.x, shift.y
         )?;
-        // Lines and dots shrink with the spacing of the points, so that they never hide the shading.
-        let pen = (40.0 / (terrain.points.len() as f64).sqrt()).min(1.0) / scale;
+        let pen = self.pen_weight() / scale;
         let width = |pixels: f64| (pixels * pen) as f32;
         let offsets: Vec<[String; 2]> = terrain.points.iter().map(|point| self.offsets(*point)).collect();
 
@@ -109,6 +112,13 @@ impl<'s> Sheet<'s> {
         writeln!(out, r#"<rect width="{}" height="{}" fill="none" stroke="{INK}"/></g>"#, PLAN.x, PLAN.y)
     }
 
+    /// Up to 1. Lines and dots shrink with the triangles, so that they never hide the shading.
+    fn pen_weight(&self) -> f64 {
+        let width = |triangle: &[u32; 3]| Extent::around(self.surface.points_at(triangle)).plan_size().min_element();
+        let usual = median(self.surface.terrain.triangles.iter().map(width).collect()) * self.scale;
+        if usual > 0.0 { (usual / ROOMY_TRIANGLE).min(1.0) } else { 1.0 }
+    }
+
     /// Each with as many decimals as the coordinate has, so that adding the origin gives it back.
     fn offsets(&self, point: DVec3) -> [String; 2] {
         [(point.x, self.origin.x), (point.y, self.origin.y)].map(|(coordinate, origin)| {
@@ -126,19 +136,10 @@ impl<'s> Sheet<'s> {
         by_band
     }
 
-    fn write_legend(&self, out: &mut dyn Write) -> io::Result<()> {
-        writeln!(
-            out,
-            r#"<g class="legend" transform="translate({LEGEND_LEFT} {})">
-<path d="M12 0l10 36l-10 -8l-10 8z"/><text x="32" y="16" font-weight="bold">N</text>
-<text x="32" y="32">model +y</text>
-<circle cx="12" cy="72" r="2.2"/><text x="32" y="76">Point</text>
-<path d="M0 96h24" stroke="{BREAKLINE}" stroke-width="2.4"/><text x="32" y="100">Breakline</text>
-<text y="140" font-weight="bold">Height ({})</text>"#,
-            PLAN_CORNER.y,
-            escape(&self.units.length_symbol)
-        )?;
-        let top = |row: usize| 160.0 + BAND_HEIGHT * row as f64;
+    fn write_height_key(&self, out: &mut dyn Write) -> io::Result<()> {
+        writeln!(out, r#"<g class="heights" transform="translate({LEGEND_LEFT} {})">"#, PLAN_CORNER.y + 140.0)?;
+        writeln!(out, r#"<text font-weight="bold">Height ({})</text>"#, escape(&self.units.length_symbol))?;
+        let top = |row: usize| 20.0 + BAND_HEIGHT * row as f64;
         for (row, colour) in self.bands.colours.iter().rev().enumerate() {
             let (y, fill) = (top(row), hexadecimal(*colour));
             writeln!(out, r#"<rect y="{y}" width="24" height="{BAND_HEIGHT}" fill="{fill}"/>"#)?;
@@ -166,6 +167,18 @@ impl<'s> Sheet<'s> {
             escape(&self.units.position(&self.body.plan_centre().to_array()))
         )
     }
+}
+
+fn write_symbols(out: &mut dyn Write) -> io::Result<()> {
+    writeln!(
+        out,
+        r#"<g class="symbols" transform="translate({LEGEND_LEFT} {})">
+<path d="M12 0l10 36l-10 -8l-10 8z"/><text x="32" y="16" font-weight="bold">N</text>
+<text x="32" y="32">model +y</text>
+<circle cx="12" cy="72" r="2.2"/><text x="32" y="76">Point</text>
+<path d="M0 96h24" stroke="{BREAKLINE}" stroke-width="2.4"/><text x="32" y="100">Breakline</text></g>"#,
+        PLAN_CORNER.y
+    )
 }
 
 fn write_shape(element: &str, indexes: &[u32], offsets: &[[String; 2]], out: &mut dyn Write) -> io::Result<()> {

@@ -145,8 +145,7 @@ impl Sheet {
 
 impl<'r> Site<'r> {
     fn new(surface: Surface<'r>, units: &Units) -> Self {
-        let points = &surface.terrain.points;
-        Self { body: Extent::of_main_body(points, units), whole: Extent::around(points.iter().copied()), surface }
+        Self { body: surface.main_body(units), whole: surface.whole(), surface }
     }
 
     fn width(&self) -> f64 {

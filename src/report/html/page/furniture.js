@@ -12,11 +12,12 @@ const LEAST_GRID_SPACING = 110;
 const SHORTEST_SCALE_BAR = 56;
 
 /**
- * Lines at round coordinates, with their values along the top and the left.
+ * Lines at round coordinates, with their values along the top and the left. A small plan has no room for them.
  * @param {CanvasRenderingContext2D} pen
  * @param {Camera} camera
  */
 export function drawGrid(pen, camera) {
+  if (camera.width < 2.5 * LEAST_GRID_SPACING) return;
   const step = roundUp(LEAST_GRID_SPACING / camera.scale);
   const decimals = Math.min(12, Math.max(0, -Math.floor(Math.log10(step))));
   const [left, bottom, right, top] = camera.box();

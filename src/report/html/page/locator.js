@@ -30,7 +30,7 @@ export class Locator {
     this.#sheet = sheet;
     this.#camera = camera;
     this.#inset = element("div", "inset", canvas, this.#window);
-    this.#strays = element("p", "notice", `${amount(sheet.strays, "point")} far outside the rest`, showAll);
+    this.#strays = element("p", "notice", `${amount(sheet.strays, "point")} outside the rest`, showAll);
     this.#wayBack = element("p", "notice", this.#away, goBack);
     this.parts = [this.#inset, this.#strays, this.#wayBack];
   }

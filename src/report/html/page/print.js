@@ -61,7 +61,7 @@ function stillPlan(sheet, camera, visible, chosen) {
  */
 function figure(sheet, visible) {
   const camera = Camera.fitting(SHEET, sheet.frame, report.files[sheet.file]);
-  const strays = sheet.strays > 0 && `; ${amount(sheet.strays, "point")} far outside the frame`;
+  const strays = sheet.strays > 0 && `; ${amount(sheet.strays, "point")} outside the frame`;
   const caption = element("figcaption", "", element("h2", "", sheetTitle(sheet)), sheet.caption, strays);
   return element("figure", "", caption, stillPlan(sheet, camera, visible, null), legend(sheet));
 }

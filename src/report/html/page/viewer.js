@@ -67,10 +67,15 @@ export class Viewer {
     this.#plan.drawOverlay(this.#sheet, this.#camera, visible, chosen);
   }
 
-  /** @param {Finding} finding */
+  /**
+   * A finding that belongs to no terrain leaves the view alone, unless that is of another file.
+   * @param {Finding} finding
+   */
   goTo(finding) {
-    if (finding.sheet === null) return;
-    const sheet = report.sheets[finding.sheet];
+    if (finding.sheet === null && finding.file === this.#sheet.file) return;
+    const sheet =
+      finding.sheet === null ? report.sheets.find(({ file }) => file === finding.file) : report.sheets[finding.sheet];
+    if (!sheet) return;
     if (sheet !== this.#sheet) this.#turnTo(sheet);
     this.#jump(closeUp(sheet, finding, this.#size()), !finding.position);
   }
