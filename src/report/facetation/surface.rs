@@ -38,7 +38,7 @@ pub fn surfaces(report: &Report) -> Vec<Surface<'_>> {
 }
 
 fn name(terrain: &Terrain) -> String {
-    let Some(product) = &terrain.product else { return "Mesh of no product".into() };
+    let Some(product) = &terrain.product else { return "Unnamed mesh".into() };
     product.name.as_ref().map_or_else(|| product.to_string(), |name| printable(&abridge(name.trim())).into_owned())
 }
 

@@ -43,9 +43,6 @@ pub fn verdict(run: &Run) -> String {
 
 pub fn fix_first(rules: &[FiredRule]) -> String {
     let card = |rule: &FiredRule| {
-        let own_help = || rule.listed.first()?.finding.help.as_deref();
-        let general_help = rule.definition.and_then(|definition| definition.help.as_deref());
-        let help = if rule.tally.total() == 1 { own_help() } else { general_help.or_else(own_help) };
         format!(
             r#"<li><button type="button" class="{}"><strong><span class="tally">{}</span> {}</strong>
 <span class="help">{}</span></button></li>
@@ -53,7 +50,7 @@ pub fn fix_first(rules: &[FiredRule]) -> String {
             rule.severity(),
             rule.tally,
             escape(rule.summary()),
-            escape(help.unwrap_or_default())
+            escape(&advice(rule).unwrap_or_default())
         )
     };
     let cards: String = rules.iter().take(FIRST).map(card).collect();
@@ -63,6 +60,18 @@ pub fn fix_first(rules: &[FiredRule]) -> String {
         Some(_) => "Fix first",
     };
     format!("<section id=\"first\">\n<h2>{heading}</h2>\n<ol>\n{cards}</ol>\n</section>\n")
+}
+
+/// A rule with no help of its own covers many kinds of fault, so its first finding has to say which.
+fn advice(rule: &FiredRule) -> Option<String> {
+    let (first, is_alone) = (rule.listed.first()?.finding, rule.tally.total() == 1);
+    match rule.definition.and_then(|definition| definition.help.as_deref()) {
+        Some(general) => Some(first.help.as_deref().filter(|_| is_alone).unwrap_or(general).into()),
+        None => {
+            let help = first.help.as_ref().map(|help| format!(": {help}")).unwrap_or_default();
+            Some(format!("{}{}{help}", if is_alone { "" } else { "for example, " }, first.message))
+        }
+    }
 }
 
 pub fn by_rule(rules: &[FiredRule]) -> String {

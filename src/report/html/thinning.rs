@@ -3,6 +3,7 @@
 //! Points that share a cell of a grid merge into one of them, and triangles that lose a corner vanish. Sparse ground
 //! and far outliers have cells to themselves, so they stay as they are.
 
+use foldhash::HashSet;
 use glam::{DVec3, Vec3Swizzles};
 use rayon::prelude::*;
 use rstar::RTree;
@@ -60,6 +61,7 @@ pub fn thin(terrain: &Terrain, lattice: Lattice, foci: &[DVec3], budget: usize) 
     let free: Vec<u128> = order.iter().filter(|(_, point)| !is_kept[*point]).map(|(code, _)| *code).collect();
     let cell_bits = cell_bits(&free, budget.saturating_sub(points.len() - free.len()));
 
+    let on_breaklines: HashSet<usize> = terrain.breaklines.iter().flatten().map(|point| *point as usize).collect();
     let mut vertices: Vec<Vertex> = vec![];
     let mut vertex_of = vec![0; points.len()];
     let mut open_cell = None;
@@ -67,7 +69,9 @@ pub fn thin(terrain: &Terrain, lattice: Lattice, foci: &[DVec3], budget: usize) 
         let cell = code.checked_shr(cell_bits).unwrap_or(0);
         vertex_of[point] = match open_cell {
             Some((open, vertex)) if open == cell && !is_kept[point] => {
-                vertices[vertex as usize].is_merged = true;
+                // A point of a breakline stands for its cell, or the line would zigzag between bystanders.
+                let at = if on_breaklines.contains(&point) { points[point] } else { vertices[vertex as usize].at };
+                vertices[vertex as usize] = Vertex { at, is_merged: true };
                 vertex
             }
             _ => {
@@ -146,7 +150,7 @@ mod tests {
             product: None,
             points: (0..SIDE * SIDE).map(|k| dvec3((k % SIDE).into(), (k / SIDE).into(), 0.0)).collect(),
             triangles: corners.flat_map(|a| [[a, a + 1, a + SIDE + 1], [a, a + SIDE + 1, a + SIDE]]).collect(),
-            breaklines: vec![(0..SIDE).collect()],
+            breaklines: vec![(51 * SIDE..52 * SIDE).collect()],
         }
     }
 
@@ -167,6 +171,13 @@ mod tests {
         let fan: Vec<_> = triangles.filter(|corners| corners.iter().any(|corner| corner.at == focus)).collect();
         assert_eq!(fan.len(), 6);
         assert!(fan.iter().flatten().all(|corner| !corner.is_merged && (corner.at - focus).abs().max_element() <= 1.0));
+    }
+
+    #[test]
+    fn a_thinned_breakline_keeps_its_course() {
+        let Thinned { vertices, segments, .. } = thin(&field(), LATTICE, &[], 900);
+        assert!((10..99).contains(&segments.len()));
+        assert!(segments.iter().flatten().all(|end| vertices[*end as usize].at.y == 51.0));
     }
 
     #[test]

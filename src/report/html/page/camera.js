@@ -23,7 +23,9 @@ export class Camera {
    */
   static fitting(size, [left, bottom, right, top], file) {
     const margin = 0.1 * Math.min(size.width, size.height);
-    const scale = Math.min((size.width - 2 * margin) / (right - left), (size.height - 2 * margin) / (top - bottom));
+    // The north arrow stands in the margin at the side.
+    const side = Math.max(margin, 0.11 * Math.min(size.width, 640));
+    const scale = Math.min((size.width - 2 * side) / (right - left), (size.height - 2 * margin) / (top - bottom));
     const isUsable = scale > 0 && scale < Infinity;
     return new Camera(size, (left + right) / 2, (bottom + top) / 2, isUsable ? scale : (file.metres * margin) / 2 || 1);
   }

@@ -36,8 +36,8 @@ export function drawLinework(pen, sheet, camera, hasHeights) {
   pen.fillStyle = ink;
   for (const layer of layers) {
     if (hasEdges) {
-      layer.strokeEdges(true, "white", 0.5 * weight);
-      layer.strokeEdges(false, ink, 0.42 * weight);
+      layer.strokeEdges(true, ink, 0.14);
+      layer.strokeEdges(false, ink, 0.15 + 0.3 * weight);
     }
     layer.strokeBreaklines(breakline, points > MOST_POINTS ? 0.4 : 2.4 * weight);
     if (hasEdges || layer.terrain.triangles.length === 0) layer.fillPoints(2.3 * weight);
