@@ -19,7 +19,7 @@ const MARGIN: f64 = 24.0;
 const LEGEND_LEFT: f64 = 968.0;
 const BAND_HEIGHT: f64 = 22.0;
 const SHORTEST_SCALE_BAR: f64 = 80.0;
-const ROOMY_TRIANGLE: f64 = 24.0;
+const ROOMY_TRIANGLE: f64 = 10.0;
 
 const INK: &str = "#1d2733";
 const BREAKLINE: &str = "#5b2a9d";
