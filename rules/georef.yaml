@@ -129,17 +129,21 @@ templates:
       IfcProductRepresentation:
         Representations:
           others: ignore
-          IfcShapeRepresentation: { id: Terrain, when: { is: Terrain Shape } }
+          IfcShapeRepresentation:
+            id: Terrain
+            when:
+              any_of:
+                - is: Irregular Network Shape
+                - root: { any_of: [is: IfcSite, is: IfcGeographicElement] }
+                  Items: { members: some, IfcTessellatedFaceSet: , IfcMappedItem: }
 
-  - name: Terrain Shape
+  - name: Irregular Network Shape
     applies_to: IfcShapeRepresentation
     Items:
       members: some
       IfcTriangulatedIrregularNetwork:
-      IfcTessellatedFaceSet:
-        root: { any_of: [is: IfcSite, is: IfcGeographicElement] }
       IfcMappedItem:
         MappingSource:
           IfcRepresentationMap:
             MappedRepresentation:
-              IfcShapeRepresentation: { is: Terrain Shape }
+              IfcShapeRepresentation: { is: Irregular Network Shape }

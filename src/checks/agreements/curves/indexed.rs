@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 
 use glam::DVec3;
 
-use super::{Precisions, and_more, nearness, with_points};
+use super::{PointReader, Precisions, and_more, nearness};
 use crate::finding::Findings;
 use crate::model::{Instance, Place, Value};
 use crate::rules::Rule;
@@ -27,24 +27,29 @@ struct Gap {
 }
 
 /// Checks all curves on one point list, so that a list that many share is read once.
-pub fn check(list: Instance, precisions: &Precisions, settings: &Settings, findings: &mut Findings) {
+pub fn check(
+    list: Instance,
+    reader: &mut PointReader,
+    precisions: &Precisions,
+    settings: &Settings,
+    findings: &mut Findings,
+) {
     let mut curves = list.referrers(Entity::IfcIndexedPolyCurve, Attribute::Points).peekable();
     if curves.peek().is_none() {
         return;
     }
     let reports_gaps = settings.is_on(Rule::GEOMETRY_COINCIDENT_POINTS);
-    with_points(list.get(Attribute::CoordList), std::convert::identity, |points| {
-        let gaps_in_list = OnceCell::new();
-        for curve in curves {
-            let checker = Checker { curve, points, precisions, reports_gaps };
-            if curve.get(Attribute::Segments).exists() {
-                checker.report_gaps(&checker.gaps_in_segments(), findings);
-                checker.check_arcs(findings);
-            } else {
-                checker.report_gaps(gaps_in_list.get_or_init(|| checker.gaps_in_list()), findings);
-            }
+    let points = reader.listed(list.get(Attribute::CoordList));
+    let gaps_in_list = OnceCell::new();
+    for curve in curves {
+        let checker = Checker { curve, points, precisions, reports_gaps };
+        if curve.get(Attribute::Segments).exists() {
+            checker.report_gaps(&checker.gaps_in_segments(), findings);
+            checker.check_arcs(findings);
+        } else {
+            checker.report_gaps(gaps_in_list.get_or_init(|| checker.gaps_in_list()), findings);
         }
-    });
+    }
 }
 
 struct Checker<'a, 'm> {

@@ -1,49 +1,54 @@
 //! Points of curves and loops that are the same, or on one line, within the precision of their context.
 
 mod indexed;
+mod points;
 mod polyline;
 mod precision;
 mod repeats;
 
-use glam::DVec3;
+use rayon::prelude::*;
 
+use self::points::PointReader;
 use self::precision::Precisions;
 use crate::finding::Findings;
-use crate::model::{Model, Value};
+use crate::model::{Instance, Model};
 use crate::rules::Rule;
 use crate::schema::Entity;
 use crate::settings::Settings;
 
-/// Most curves have no more points than this. They are read onto the stack and compared pair by pair.
-const FEW: usize = 24;
+/// How many curves one thread takes at a time.
+const BATCH: usize = 2048;
 
 pub fn check(model: &Model, settings: &Settings, findings: &mut Findings) {
     let precisions = Precisions::new(model);
     if settings.is_on(Rule::GEOMETRY_REPEATED_POINT) || settings.is_on(Rule::GEOMETRY_CLOSING_POINT) {
         for entity in [Entity::IfcPolyline, Entity::IfcPolyLoop] {
-            findings.for_each(model, model.records_of(entity), |curve, findings| {
-                polyline::check(curve, &precisions, findings);
-            });
+            findings.append(check_each(model, entity, |curve, reader, findings| {
+                polyline::check(curve, reader, &precisions, findings);
+            }));
         }
     }
     if settings.is_on(Rule::GEOMETRY_COINCIDENT_POINTS) || settings.is_on(Rule::GEOMETRY_STRAIGHT_ARC) {
-        findings.for_each(model, model.records_of(Entity::IfcCartesianPointList), |list, findings| {
-            indexed::check(list, &precisions, settings, findings);
-        });
+        findings.append(check_each(model, Entity::IfcCartesianPointList, |list, reader, findings| {
+            indexed::check(list, reader, &precisions, settings, findings);
+        }));
     }
 }
 
-/// Hands on one point for each member of a list. An unreadable one is NaN, which is near to nothing.
-fn with_points<'m>(list: Value<'m>, coordinates: impl Fn(Value<'m>) -> Value<'m>, check: impl FnOnce(&[DVec3])) {
-    let points = list.items().map(|member| coordinates(member).coordinates().map_or(DVec3::NAN, |(at, _)| at));
-    match list.count() {
-        Some(count @ ..=FEW) => {
-            let mut few = [DVec3::NAN; FEW];
-            few.iter_mut().zip(points).for_each(|(slot, point)| *slot = point);
-            check(&few[..count]);
+/// As [`Findings::for_each`], with a reader that each batch keeps.
+fn check_each(
+    model: &Model,
+    entity: Entity,
+    check: impl Fn(Instance, &mut PointReader, &mut Findings) + Sync,
+) -> Findings {
+    let batches = model.records_of(entity).par_chunks(BATCH).map(|records| {
+        let (mut reader, mut findings) = Default::default();
+        for instance in records.iter().filter_map(|record| model.instance(*record)) {
+            check(instance, &mut reader, &mut findings);
         }
-        _ => check(&points.collect::<Vec<_>>()),
-    }
+        findings
+    });
+    batches.reduce(Findings::default, Findings::merged)
 }
 
 /// How two points relate that the precision does not tell apart.

@@ -3,41 +3,36 @@
 use glam::DVec3;
 
 use super::repeats::{self, Repeat};
-use super::{Precisions, and_more, nearness, with_points};
+use super::{PointReader, Precisions, and_more, nearness};
 use crate::finding::Findings;
 use crate::model::{Instance, Value};
 use crate::rules::Rule;
 use crate::schema::{Attribute, Entity};
 
-pub fn check(curve: Instance, precisions: &Precisions, findings: &mut Findings) {
+pub fn check(curve: Instance, reader: &mut PointReader, precisions: &Precisions, findings: &mut Findings) {
     let is_loop = curve.is_a(Entity::IfcPolyLoop);
     let vertices = curve.get(if is_loop { Attribute::Polygon } else { Attribute::Points });
-    with_points(
-        vertices,
-        |vertex| vertex.get(Attribute::Coordinates),
-        |points| {
-            let distinct = if is_loop { points } else { without_closing_point(vertices, points, precisions, findings) };
-            let distance = |repeat: &Repeat| points[repeat.first].distance(points[repeat.again]);
-            let mut repeats = repeats::find(distinct, precisions.coarsest);
-            if !repeats.iter().all(|repeat| precisions.merges(curve, distance(repeat))) {
-                repeats = repeats::find(distinct, precisions.of(curve));
-            }
-            let Some(repeat @ Repeat { first, again }) = repeats.first() else { return };
-            let message = format!(
-                "points {} and {} of the {} {}{}",
-                first + 1,
-                again + 1,
-                if is_loop { "loop" } else { "polyline" },
-                nearness(curve.model(), distance(repeat)),
-                and_more(repeats.len(), "repeat")
-            );
-            let draft = findings.add(Rule::GEOMETRY_REPEATED_POINT, vertices.item(*again), message);
-            draft.related(vertices.item(*first), "the earlier point").counting(repeats.len());
-            if is_loop && (*first, again + 1) == (0, points.len()) {
-                draft.help("leave the last point out, since a loop closes by itself");
-            }
-        },
+    let points = reader.referred(vertices);
+    let distinct = if is_loop { points } else { without_closing_point(vertices, points, precisions, findings) };
+    let distance = |repeat: &Repeat| points[repeat.first].distance(points[repeat.again]);
+    let mut repeats = repeats::find(distinct, precisions.coarsest);
+    if !repeats.iter().all(|repeat| precisions.merges(curve, distance(repeat))) {
+        repeats = repeats::find(distinct, precisions.of(curve));
+    }
+    let Some(repeat @ Repeat { first, again }) = repeats.first() else { return };
+    let message = format!(
+        "points {} and {} of the {} {}{}",
+        first + 1,
+        again + 1,
+        if is_loop { "loop" } else { "polyline" },
+        nearness(curve.model(), distance(repeat)),
+        and_more(repeats.len(), "repeat")
     );
+    let draft = findings.add(Rule::GEOMETRY_REPEATED_POINT, vertices.item(*again), message);
+    draft.related(vertices.item(*first), "the earlier point").counting(repeats.len());
+    if is_loop && (*first, again + 1) == (0, points.len()) {
+        draft.help("leave the last point out, since a loop closes by itself");
+    }
 }
 
 /// The points of a polyline that must differ from each other. Closing on a copy is reported.

@@ -3,8 +3,8 @@
 use foldhash::{HashMap, HashMapExt};
 use glam::DVec3;
 
-use super::FEW;
-
+/// Most curves have no more points than this. They are compared pair by pair, which allocates nothing.
+const FEW: usize = 24;
 /// The width of a grid cell, in tolerances. Most points are then too far from its walls to have a neighbour outside,
 /// and still only so many distinct points fit inside.
 const CELL: f64 = 8.0;

@@ -45,10 +45,10 @@ fn compare(operation: Instance, standard: Instance, findings: &mut Findings) {
             .related(standard, "the operation of the other context");
         return;
     }
-    let attributes = operation.definition().attributes.iter().map(|slot| slot.name);
+    let mut attributes = operation.definition().attributes.iter().map(|slot| slot.name);
     let differs =
         |name: &Attribute| *name != Attribute::SourceCRS && !are_equal(operation.get(*name), standard.get(*name));
-    if let Some(attribute) = attributes.into_iter().find(differs) {
+    if let Some(attribute) = attributes.find(differs) {
         let (own, other) = (operation.get(attribute), standard.get(attribute));
         let message =
             format!("{attribute} is {} for this context, but {} for another", own.describe(), other.describe());
