@@ -17,7 +17,7 @@ const CANDIDATES: usize = 32;
 const TRIALS: usize = 2048;
 /// A template may look at each value of a model this often. One that needs more compares everything with everything.
 const LOOKS_PER_VALUE: usize = 100;
-const LOOKS_IN_ANY_MODEL: usize = 2_000_000;
+const LOOKS_IN_ANY_MODEL: usize = 500_000;
 
 #[derive(Clone, Copy)]
 struct Scope<'m> {
@@ -45,7 +45,10 @@ impl<'m> Engine<'m> {
                 root,
                 Scope { root, subject: root, words: Words::default(), is_trial: false },
             );
-            explainer.mismatches.drain(..).for_each(&mut report);
+            for mut mismatch in explainer.mismatches.drain(..) {
+                mismatch.related.extend(mismatch.near_miss.take());
+                report(mismatch);
+            }
         }
     }
 
@@ -174,7 +177,7 @@ impl<'m> Explainer<'_, 'm> {
                 };
                 let is_worth_trying = rule.quantifier == Quantifier::Some && self.trials <= TRIALS;
                 let near_miss = if is_worth_trying { self.near_miss(rule, holder, scope) } else { None };
-                self.push(scope, holder, Some(rule.attribute), value.into(), statement).related.extend(near_miss);
+                self.push(scope, holder, Some(rule.attribute), value.into(), statement).near_miss = near_miss;
             }
         }
         self.engine.depth -= 1;
@@ -190,7 +193,8 @@ impl<'m> Explainer<'_, 'm> {
         let listed = |member: &Member| rule.entities.iter().any(|entity| member.is_a(entity.target));
         let candidates = Member::all_of(holder, rule.attribute).take(CANDIDATES).filter(listed);
         let trials = candidates.map(|member| self.trial(scope, |this, scope| this.member(rule, holder, member, scope)));
-        nearest(trials.collect()).map(|miss| (miss.place, format!("nearest to fitting: {}", miss.sentence())))
+        let mut miss = nearest(trials.collect())?;
+        miss.near_miss.take().or_else(|| Some((miss.place, format!("nearest to fitting: {}", miss.sentence()))))
     }
 
     fn member(&mut self, rule: &'m AttributeRule, holder: Instance<'m>, member: Member<'m>, scope: Scope<'m>) {

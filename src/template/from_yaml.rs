@@ -10,9 +10,10 @@ use super::*;
 use crate::words;
 use crate::yaml::{Mapping, Step, Value};
 
-const BODY_KEYS: &[&str] = &["when", "unless", "is", "not", "any_of", "all_of", "root", "instances", "id", "related"];
-const ATTRIBUTE_KEYS: &[&str] = &["optional", "count", "members", "others", "unique", "id"];
-const CONSTRAINT_KEYS: &[&str] = &[
+pub(super) const BODY_KEYS: &[&str] =
+    &["when", "unless", "is", "not", "any_of", "all_of", "root", "instances", "id", "related"];
+pub(super) const ATTRIBUTE_KEYS: &[&str] = &["optional", "count", "members", "others", "unique", "id"];
+pub(super) const CONSTRAINT_KEYS: &[&str] = &[
     "equals",
     "one_of",
     "none_of",
@@ -25,8 +26,8 @@ const CONSTRAINT_KEYS: &[&str] = &[
     "above",
     "below",
 ];
-const WORDING_KEYS: &[&str] = &["rule", "message", "help"];
-const TEMPLATE_KEYS: &[&str] = &["name", "description", "applies_to", "releases"];
+pub(super) const WORDING_KEYS: &[&str] = &["rule", "message", "help"];
+pub(super) const TEMPLATE_KEYS: &[&str] = &["name", "description", "applies_to", "releases"];
 
 #[derive(Debug)]
 pub struct Error {

@@ -24,6 +24,8 @@ pub struct Mismatch<'m> {
     pub expected: String,
     /// What was probably meant.
     pub(super) suggestion: Option<&'m str>,
+    /// Of members that all fail, the innermost fault of the one that comes nearest. It ends up in `related`.
+    pub(super) near_miss: Option<(Place, String)>,
     pub related: Vec<(Place, String)>,
     pub(super) words: Words<'m>,
 }
@@ -47,6 +49,7 @@ impl<'m> Mismatch<'m> {
             found,
             expected,
             suggestion: None,
+            near_miss: None,
             related: vec![],
             words,
         }
