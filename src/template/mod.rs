@@ -21,7 +21,7 @@ use std::sync::Arc;
 
 pub use constraint::{Constraint, Literal};
 pub use engine::{Engine, Verdict};
-pub use mismatch::{Mismatch, placeholders};
+pub use mismatch::placeholders;
 
 use crate::schema::{Attribute, Bounds, Entity, Release, TypeName};
 
