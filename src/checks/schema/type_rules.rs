@@ -92,6 +92,12 @@ impl TypeRule {
         }
     }
 
+    /// Whether the rule is about a number, and holds for this one.
+    #[inline]
+    pub fn allows(&self, number: f64) -> bool {
+        matches!(self.demand, Demand::Number(interval) if interval.contains(number))
+    }
+
     /// What the rule asks for, to follow "but".
     pub fn demand(&self) -> String {
         match self.demand {

@@ -1,26 +1,36 @@
 //! The UNIQUE rules: values that no two instances of an entity share.
 
+use std::hash::BuildHasher;
+
+use foldhash::fast::RandomState;
+
 use super::Flaws;
 use super::repeats::{self, Key};
 use crate::finding::Findings;
 use crate::model::{Instance, Model};
 use crate::rules::Rule;
 use crate::schema::{Attribute, Entity, UniqueRule};
+use crate::step::RecordIndex;
 
 pub(super) fn check(model: &Model, flaws: &Flaws, findings: &mut Findings) {
     for entity in model.schema().entities() {
         for rule in &entity.unique_rules {
-            let mut records = model.records_of(entity.name).to_vec();
-            records.sort();
-            let keyed = records.iter().filter_map(|record| {
-                let instance = model.instance(*record)?;
-                Some((key(instance, rule, flaws)?, *record))
-            });
-            for (first, again) in repeats::pairs(keyed) {
-                if let (Some(first), Some(again)) = (model.instance(first), model.instance(again)) {
-                    report(entity.name, rule, first, again, findings);
-                }
-            }
+            check_one(model, entity.name, rule, flaws, findings);
+        }
+    }
+}
+
+/// Keys are compared only where their hashes are equal, which takes a fraction of the memory of a table of keys.
+fn check_one(model: &Model, declarer: Entity, rule: &UniqueRule, flaws: &Flaws, findings: &mut Findings) {
+    let hasher = RandomState::default();
+    let hashed = |instance| Some((hasher.hash_one(key(instance, rule, flaws)?), instance.record()));
+    let mut hashes: Vec<(u64, RecordIndex)> = model.instances_of(declarer).filter_map(hashed).collect();
+    hashes.sort_unstable();
+    for alike in hashes.chunk_by(|one, next| one.0 == next.0).filter(|alike| alike.len() > 1) {
+        let instances = alike.iter().filter_map(|(_, record)| model.instance(*record));
+        let keyed = instances.filter_map(|instance| Some((key(instance, rule, flaws)?, instance)));
+        for (first, again) in repeats::pairs(keyed) {
+            report(declarer, rule, first, again, findings);
         }
     }
 }

@@ -67,6 +67,7 @@ impl<'m> Walk<'m> {
     fn other_value(&mut self, value: Value<'m>, node: Node<'m>, domain: &'m Domain) {
         let unless = |fits: bool| (!fits).then_some(Problem::Mismatch);
         let problem = match (&domain.form, node.kind()) {
+            (Form::Aggregate(aggregate, member), _) if is_sound_table(node, aggregate, member) => None,
             (Form::Aggregate(aggregate, member), Kind::FlatList | Kind::NestedList) => {
                 self.aggregate(value, domain, aggregate, member)
             }
@@ -128,6 +129,34 @@ impl<'m> Walk<'m> {
         }
         (!aggregate.bounds.contains(count)).then_some(Problem::Count(count, aggregate.bounds))
     }
+}
+
+/// Whether a list of numbers, or of rows of numbers, has nothing to report. Meshes hold millions of them.
+#[inline]
+fn is_sound_table(list: Node, aggregate: &Aggregate, member: &Domain) -> bool {
+    match &member.form {
+        Form::Aggregate(row, number) if member.rules.is_empty() => {
+            are_all(list, aggregate, |member| is_sound_row(member, row, number))
+        }
+        _ => is_sound_row(list, aggregate, member),
+    }
+}
+
+#[inline(always)]
+fn is_sound_row(list: Node, aggregate: &Aggregate, number: &Domain) -> bool {
+    match (&number.form, number.rules.as_slice()) {
+        (Form::Real, []) => are_all(list, aggregate, |member| member.kind() == Kind::Real),
+        (Form::Integer, rules) => are_all(list, aggregate, |member| {
+            member.integer().is_some_and(|integer| rules.iter().all(|rule| rule.allows(integer as f64)))
+        }),
+        _ => false,
+    }
+}
+
+#[inline(always)]
+fn are_all(list: Node, aggregate: &Aggregate, is_sound: impl Fn(Node) -> bool) -> bool {
+    let count = || list.members().try_fold(0, |count, member| is_sound(member).then_some(count + 1));
+    list.is_list() && !aggregate.is_unique && count().is_some_and(|count| aggregate.bounds.contains(count))
 }
 
 fn text_width<'m>(text: Node, width: Width) -> Option<Problem<'m>> {

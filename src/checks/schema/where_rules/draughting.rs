@@ -9,8 +9,9 @@ requirements! {
     IfcAnnotationFillAreaOccurrence[WR31] => |it| it.get(Item)?.must_be(&[IfcAnnotationFillArea]);
     IfcAnnotationSymbolOccurrence[WR31] => |it| it.get(Item)?.must_be(&[IfcDefinedSymbol]);
     IfcAnnotationTextOccurrence[WR31] => |it| it.get(Item)?.must_be(&[IfcTextLiteral]);
-    IfcAnnotationSurfaceOccurrence[WR31]
-        => |it| it.get(Item)?.must_be(&[IfcSurface, IfcFaceBasedSurfaceModel, IfcShellBasedSurfaceModel, IfcSolidModel]);
+    IfcAnnotationSurfaceOccurrence[WR31] => |it| it.get(Item)?.must_be(&[
+        IfcSurface, IfcFaceBasedSurfaceModel, IfcShellBasedSurfaceModel, IfcSolidModel,
+    ]);
     IfcAnnotationSurface[WR01] => |it| it.get(Item)?.must_be(&[
         IfcSurface, IfcFaceBasedSurfaceModel, IfcShellBasedSurfaceModel, IfcSolidModel, IfcBooleanResult,
         IfcCsgPrimitive3D,

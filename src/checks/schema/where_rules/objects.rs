@@ -39,7 +39,8 @@ requirements! {
     IfcProcedure[WR1] IfcTask[WR1] => |it| it.must_be_used_only_by(Decomposes, &[IfcRelNests]);
     IfcProcedure[WR2] IfcTask[WR2] => |it| it.must_be_used_only_by(IsDecomposedBy, &[IfcRelNests]);
     IfcMove[WR1] => |it| moves(it, &[IfcObjectDefinition], "nothing");
-    IfcMove[WR2] => |it| moves(it, &[IfcActor, IfcEquipmentElement, IfcFurnishingElement], "no actor, equipment or furniture");
+    IfcMove[WR2]
+        => |it| moves(it, &[IfcActor, IfcEquipmentElement, IfcFurnishingElement], "no actor, equipment or furniture");
     IfcConstructionMaterialResource[WR1] IfcConstructionProductResource[WR1]
         => |it| it.must_have_at_most_one(it.inverse(ResourceOf), "assignments");
     IfcConstructionMaterialResource[WR2] IfcConstructionProductResource[WR2]

@@ -20,11 +20,12 @@ requirements! {
     IfcCurveStyle[MeasureOfWidth WR11] => |it| is_a_width(it.get(CurveWidth)?);
     IfcCurveStyleFontPattern[VisibleLengthGreaterEqualZero WR01]
         => |it| it.get(VisibleSegmentLength)?.must_lie(AtLeast(0));
-    IfcDraughtingPreDefinedColour[PreDefinedColourNames WR31] => |it| {
-        it.get(Name)?.must_be_among(&["black", "red", "green", "blue", "yellow", "magenta", "cyan", "white", "by layer"])
-    };
-    IfcDraughtingPreDefinedCurveFont[PreDefinedCurveFontNames WR31]
-        => |it| it.get(Name)?.must_be_among(&["continuous", "chain", "chain double dash", "dashed", "dotted", "by layer"]);
+    IfcDraughtingPreDefinedColour[PreDefinedColourNames WR31] => |it| it.get(Name)?.must_be_among(&[
+        "black", "red", "green", "blue", "yellow", "magenta", "cyan", "white", "by layer",
+    ]);
+    IfcDraughtingPreDefinedCurveFont[PreDefinedCurveFontNames WR31] => |it| it.get(Name)?.must_be_among(&[
+        "continuous", "chain", "chain double dash", "dashed", "dotted", "by layer",
+    ]);
 
     IfcFillAreaStyle[MaxOneColour WR11] => |it| it.get(FillStyles)?.must_hold_at_most(1, COLOURS);
     IfcFillAreaStyle[MaxOneExtHatchStyle WR12]
@@ -40,7 +41,8 @@ requirements! {
     IfcSurfaceStyle[MaxOneTextures WR14] => |it| one_style(it, IfcSurfaceStyleWithTextures);
     IfcSurfaceStyle[MaxOneExtDefined WR15] => |it| one_style(it, IfcExternallyDefinedSurfaceStyle);
 
-    IfcBlobTexture[SupportedRasterFormat WR11] => |it| it.get(RasterFormat)?.must_be_among(&["BMP", "JPG", "GIF", "PNG"]);
+    IfcBlobTexture[SupportedRasterFormat WR11]
+        => |it| it.get(RasterFormat)?.must_be_among(&["BMP", "JPG", "GIF", "PNG"]);
     IfcBlobTexture[RasterCodeByteStream] => |it| is_whole_bytes(it.get(RasterCode)?);
     IfcPixelTexture[MinPixelInS WR21] => |it| it.get(Width)?.must_lie(AtLeast(1));
     IfcPixelTexture[MinPixelInT WR22] => |it| it.get(Height)?.must_lie(AtLeast(1));

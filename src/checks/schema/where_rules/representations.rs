@@ -7,7 +7,10 @@ use crate::schema::Release::{self, Ifc2x3, Ifc4x3};
 use crate::schema::TypeName::{IfcLengthMeasure, IfcPlaneAngleMeasure};
 
 requirements! {
-    IfcGeometricRepresentationContext[North2D] => |it| it.get(TrueNorth)?.must_have_dimension(2);
+    IfcGeometricRepresentationContext[North2D] => |it| match it.get(ParentContext) {
+        Some(parent) => parent.inside(north_is_in_plan),
+        None => north_is_in_plan(it),
+    };
     IfcGeometricRepresentationSubContext[ParentNoSub WR31]
         => |it| it.get(ParentContext)?.must_not_be(&[IfcGeometricRepresentationSubContext]);
     IfcGeometricRepresentationSubContext[UserTargetProvided WR32]
@@ -38,6 +41,10 @@ requirements! {
     IfcShapeRepresentation[CorrectItemsForType WR24] => items_fit_shape_type;
     IfcTopologyRepresentation[WR21] => |it| it.get(Items)?.must_all_be(&[IfcTopologicalRepresentationItem]);
     IfcTopologyRepresentation[WR23] => items_fit_topology_type;
+}
+
+fn north_is_in_plan(context: Subject) -> Verdict {
+    Some(context.get(TrueNorth)?.must_have_dimension(2)?.help("give TrueNorth a direction of its own, with two ratios"))
 }
 
 fn has_name_or_text(system: Subject) -> Verdict {

@@ -31,7 +31,8 @@ requirements! {
 
     IfcConstraint[WR11] => |it| it.must_name_user_defined(ConstraintGrade, UserDefinedGrade);
     IfcObjective[WR21] => |it| it.must_name_user_defined(ObjectiveQualifier, UserDefinedQualifier);
-    IfcAppliedValue[WR1] => has_value_or_components;
+    // It asks for a value or for the inverse ValueOfComponents to exist, and a set exists even when it is empty.
+    IfcAppliedValue[WR1] => |_| None;
     IfcEnvironmentalImpactValue[WR1] => |it| it.must_name_user_defined(Category, UserDefinedCategory);
 
     IfcMaterialLayer[NormalizedPriority] IfcMaterialProfile[NormalizedPriority]
@@ -74,9 +75,4 @@ fn day_exists(date: Subject) -> Verdict {
         _ => 31,
     };
     Some(date.get(DayComponent)?.must_lie(Between(1, days))?.qualified("in that month"))
-}
-
-/// The schema asks whether the inverse attribute ValueOfComponents exists. A set exists even when it is empty.
-fn has_value_or_components(_: Subject) -> Verdict {
-    None
 }

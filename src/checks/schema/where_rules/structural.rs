@@ -25,7 +25,8 @@ requirements! {
     IfcStructuralLoadCase[IsLoadCasePredefinedType] => |it| it.get(PredefinedType)?.must_equal("LOAD_CASE");
     IfcStructuralLoadConfiguration[ValidListSize] => |it| it.get(Locations)?.must_match_count(it.get(Values)?);
     IfcStructuralLoadGroup[HasObjectType] => |it| {
-        [PredefinedType, ActionType, ActionSource].into_iter().find_map(|kind| it.must_name_user_defined(kind, ObjectType))
+        let kinds = [PredefinedType, ActionType, ActionSource];
+        kinds.into_iter().find_map(|kind| it.must_name_user_defined(kind, ObjectType))
     };
     IfcStructuralResultGroup[HasObjectType] => |it| it.must_name_user_defined(TheoryType, ObjectType);
 

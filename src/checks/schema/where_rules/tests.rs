@@ -34,6 +34,36 @@ fn every_rule_of_every_release_is_implemented() {
     assert_eq!(counts, [365, 679, 779]);
 }
 
+/// `tests/schema.rs` replays these examples.
+#[test]
+fn every_requirement_has_an_example_that_holds_and_one_that_fails() {
+    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/differential/examples");
+    let files = std::fs::read_dir(folder).unwrap().map(|file| std::fs::read_to_string(file.unwrap().path()).unwrap());
+    // The rule on heading rows was renumbered after IFC2X3, and has its examples under the later name.
+    let examples: String = files.flat_map(|text| [text.replace("IfcTable.WR2", "IfcTable.WR3"), text]).collect();
+    let lacking = |outcome: &str| -> Vec<String> {
+        let names = |requirement: &Requirement| -> Vec<String> {
+            let labelled = requirement.names.iter();
+            labelled.flat_map(|(entity, labels)| labels.iter().map(move |label| format!("{entity}.{label}"))).collect()
+        };
+        let has_example = |name: &String| examples.contains(&format!("/* {outcome} {name} */"));
+        let requirements = TABLES.iter().copied().flatten().map(names);
+        requirements.filter(|names| !names.iter().any(has_example)).map(|names| names[0].clone()).collect()
+    };
+    assert_eq!(lacking("holds"), [""; 0]);
+    // The first two cannot fail. The peer cannot see the others fail, so `tests/schema.rs` has their cases.
+    let unconfirmed = [
+        "IfcAppliedValue.WR1",
+        "IfcBooleanResult.SameDim",
+        "IfcDimensionCurveDirectedCallout.WR42",
+        "IfcFillAreaStyle.MaxOneColour",
+        "IfcStructuredDimensionCallout.WR31",
+    ];
+    let mut without_failure = lacking("fails");
+    without_failure.sort();
+    assert_eq!(without_failure, unconfirmed);
+}
+
 #[test]
 fn every_listed_name_is_a_rule_and_is_listed_once() {
     let requirements = || TABLES.iter().copied().flatten();

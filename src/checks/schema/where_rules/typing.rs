@@ -14,16 +14,21 @@ requirements! {
     IfcPipeFittingType[WR1] IfcPipeSegmentType[WR1] IfcPumpType[WR1] IfcSpaceHeaterType[WR1] IfcTankType[WR1]
     IfcTubeBundleType[WR1] IfcUnitaryEquipmentType[WR1] IfcValveType[WR1] IfcVibrationIsolatorType[WR1]
     IfcCovering[WR61] IfcElementAssembly[WR1] IfcFooting[WR1] IfcOccupant[WR31] IfcPile[WR1] IfcRailing[WR61]
-    IfcServiceLifeFactor[WR31] IfcSlab[WR61] IfcTendon[WR1]
+    IfcSlab[WR61] IfcTendon[WR1]
     IfcStructuralAnalysisModel[HasObjectType] IfcStructuralCurveAction[HasObjectType]
     IfcStructuralCurveMember[HasObjectType] IfcStructuralCurveReaction[HasObjectType]
     IfcStructuralSurfaceAction[HasObjectType] IfcStructuralSurfaceMember[HasObjectType]
     IfcStructuralSurfaceReaction[HasPredefinedType] IfcSurfaceFeature[HasObjectType] IfcVoidingFeature[HasObjectType]
         => names_its_type;
 
+    IfcServiceLifeFactor[WR31] => |it| {
+        it.enumeration(PredefinedType).filter(|kind| *kind == "USERDEFINED")?;
+        Some(Violation::by_slip(it.place(PredefinedType), "the rule asks for an ObjectType, which this entity lacks"))
+    };
     IfcReinforcingBar[WR1] => |it| it.must_name_user_defined(BarRole, ObjectType);
     IfcTimeSeriesSchedule[WR41] => |it| it.must_name_user_defined(TimeSeriesScheduleType, ObjectType);
-    IfcElectricDistributionPoint[WR31] => |it| it.must_name_user_defined(DistributionPointFunction, UserDefinedFunction);
+    IfcElectricDistributionPoint[WR31]
+        => |it| it.must_name_user_defined(DistributionPointFunction, UserDefinedFunction);
     IfcEvent[CorrectTypeAssigned] IfcEventType[CorrectEventTriggerType]
         => |it| it.must_name_user_defined(EventTriggerType, UserDefinedEventTriggerType);
     IfcProcedure[WR4] => |it| it.must_name_user_defined(ProcedureType, UserDefinedProcedureType);
