@@ -4,7 +4,6 @@
 //! let report = ifclint::check(b"not a model", &ifclint::Settings::default());
 //! assert_eq!(&*report.findings[0].rule, "step/not-ifc");
 //! ```
-#![allow(dead_code, unused_imports)]
 
 // In the order in which data flows. Each module imports only those above it.
 mod words;

@@ -103,10 +103,13 @@ impl Project {
             paths.retain(|path| seen.insert(path.clone()));
             paths
         };
+        let views = listed(config.views(model.as_deref()), &self.flags.views);
+        // The settings may name an exchange for views that only some of the models have.
+        let exchange = config.exchange(model.as_deref()).filter(|_| !views.is_empty());
         let sources = packs::Sources {
             packs: listed(config.packs(), &self.flags.packs),
-            views: listed(config.views(model.as_deref()), &self.flags.views),
-            exchange: self.flags.exchange.clone().or_else(|| config.exchange(model.as_deref())),
+            views,
+            exchange: self.flags.exchange.clone().or(exchange),
         };
         let baseline = self
             .flags

@@ -2,12 +2,16 @@
 //!
 //! The parser carries no state from one statement to the next, so that runs can be parsed side by side.
 
+mod words;
+
 use std::ops::Range;
 
 use foldhash::HashMap;
 
+pub(super) use words::{id_at, word_end};
+
 use super::token::{Kind, Token};
-use super::{Fault, Problem, Span, limits, recovery, string};
+use super::{Fault, Problem, Span, limits, recovery};
 
 /// A statement that opens or closes a section.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -58,42 +62,6 @@ pub(super) fn parse(text: &[u8], start: usize, stop: usize) -> Chunk<'_> {
     }
     parser.chunk.tape.shrink_to_fit();
     Chunk { covered: start..parser.at, ..parser.chunk }
-}
-
-/// The id of the `#` at `offset`. One past the limit reads as the largest number.
-pub(super) fn id_at(text: &[u8], offset: usize) -> u64 {
-    digits(text, offset + 1).0
-}
-
-/// The value of the digits at `start`, and their end.
-#[inline]
-fn digits(text: &[u8], start: usize) -> (u64, usize) {
-    let (mut value, mut at) = (0_u64, start);
-    while let Some(digit @ 0..=9) = text.get(at).map(|byte| byte.wrapping_sub(b'0')) {
-        value = value.wrapping_mul(10).wrapping_add(digit.into());
-        at += 1;
-    }
-    if at - start > 19 {
-        value = std::str::from_utf8(&text[start..at]).ok().and_then(|long| long.parse().ok()).unwrap_or(u64::MAX);
-    }
-    (value, at)
-}
-
-const WORD_BYTES: [bool; 256] = {
-    let mut table = [false; 256];
-    let mut byte = 0;
-    while byte < 128 {
-        table[byte] = (byte as u8).is_ascii_alphanumeric() || byte as u8 == b'_';
-        byte += 1;
-    }
-    table
-};
-
-/// The end of the letters, digits and underscores at `start`.
-#[inline]
-pub(super) fn word_end(text: &[u8], start: usize) -> usize {
-    let rest = text.get(start..).unwrap_or_default();
-    start + rest.iter().position(|byte| !WORD_BYTES[usize::from(*byte)]).unwrap_or(rest.len())
 }
 
 /// The statement cannot be read. Its fault has been recorded.
@@ -278,166 +246,6 @@ impl Parser<'_> {
         self.push(Kind::Typed, start, keyword);
         self.value(depth)?;
         self.expect(b')', "`)`")
-    }
-
-    #[inline(always)]
-    fn id(&mut self) -> Parsed<u64> {
-        let start = self.at;
-        let (id, end) = digits(self.text, start + 1);
-        self.at = end;
-        if end == start + 1 {
-            self.unexpected("the digits of an id")
-        } else if id > limits::ID {
-            self.fail(Problem::IdTooLarge, start..end)
-        } else {
-            Ok(id)
-        }
-    }
-
-    #[inline(always)]
-    fn number(&mut self) -> Parsed<(Kind, u32)> {
-        let start = self.at;
-        let sign = self.peek();
-        let whole_start = start + usize::from(sign < b'0');
-        let (whole, whole_end) = digits(self.text, whole_start);
-        self.at = whole_end;
-        let has_point = self.peek() == b'.';
-        if has_point {
-            self.at += 1;
-            self.skip_digits();
-        }
-        let is_plain = whole_end > whole_start && matches!(self.peek(), b',' | b')');
-        let has_exponent = !is_plain && self.number_tail(start, whole_end > whole_start, has_point)?;
-        if has_point || has_exponent {
-            return Ok((Kind::Real, self.size(self.at - start, start)?));
-        }
-        Ok((Kind::Integer, if sign == b'-' { Token::LARGE } else { whole.min(Token::LARGE.into()) as u32 }))
-    }
-
-    /// Reads an exponent and tells whether there was one. Refuses anything else that clings to a number.
-    fn number_tail(&mut self, start: usize, has_digits: bool, has_point: bool) -> Parsed<bool> {
-        let mantissa_end = self.at;
-        let has_exponent = matches!(self.peek(), b'E' | b'e');
-        let mut is_sound = has_digits;
-        if has_exponent {
-            self.at += 1;
-            self.at += usize::from(matches!(self.peek(), b'+' | b'-'));
-            is_sound &= self.peek().is_ascii_digit();
-            self.skip_digits();
-        }
-        let end = self.at;
-        while WORD_BYTES[usize::from(self.peek())] || matches!(self.peek(), b'.' | b'#' | b'+' | b'-') {
-            self.at += 1;
-        }
-        if !is_sound || self.at > end {
-            return self.fail(Problem::MalformedNumber, start..self.at);
-        }
-        if has_exponent && !has_point {
-            self.note(Problem::MalformedNumber, start..end);
-        } else if has_exponent {
-            self.note_lower_case(mantissa_end..mantissa_end + 1);
-        }
-        Ok(has_exponent)
-    }
-
-    #[inline(always)]
-    fn skip_digits(&mut self) {
-        while self.peek().is_ascii_digit() {
-            self.at += 1;
-        }
-    }
-
-    fn string(&mut self) -> Parsed<u32> {
-        let start = self.at;
-        let mut has_escape = false;
-        self.at += 1;
-        loop {
-            let rest = self.text.get(self.at..).unwrap_or_default();
-            let Some(plain) = memchr::memchr2(b'\'', b'\\', rest) else {
-                return self.fail(Problem::UnclosedString, start..self.text.len());
-            };
-            has_escape |= rest[plain] == b'\\';
-            self.at += plain
-                + match rest[plain..] {
-                    [b'\'', b'\'', ..] | [b'\\', b'\\', ..] => 2,
-                    [b'\'', ..] => break self.at += plain + 1,
-                    // The standard lets `\S\` take a single apostrophe. Some writers double it all the same.
-                    [_, b'S', b'\\', b'\'', b'\'', next, ..] if !matches!(next, b',' | b')') => 5,
-                    [_, b'S', b'\\', ..]
-                    | [_, b'X', b'0' | b'2' | b'4', b'\\', ..]
-                    | [_, b'P', b'A'..=b'I', b'\\', ..] => 4,
-                    [_, b'X', b'\\', ..] => 3,
-                    _ => 1,
-                };
-        }
-        let content = &self.text[start + 1..self.at - 1];
-        if has_escape && let Some(escape) = string::invalid_escape(content) {
-            self.note(Problem::InvalidEscape, start + 1 + escape.start..start + 1 + escape.end);
-        }
-        if !content.is_ascii() {
-            self.note(Problem::RawText, start..self.at);
-        }
-        self.size(self.at - start, start)
-    }
-
-    fn enumeration(&mut self) -> Parsed<u32> {
-        let start = self.at;
-        self.at += 1;
-        if self.peek().is_ascii_digit() {
-            return self.fail(Problem::MalformedNumber, start..word_end(self.text, self.at));
-        }
-        let keyword = self.keyword("an enumeration value")?;
-        if self.peek() != b'.' {
-            return self.unexpected("`.` to close the enumeration value");
-        }
-        self.at += 1;
-        Ok(keyword)
-    }
-
-    fn binary(&mut self) -> Parsed<u32> {
-        let start = self.at;
-        self.at += 1;
-        if !matches!(self.peek(), b'0'..=b'3') {
-            return self.unexpected("0 to 3, the number of unused bits");
-        }
-        while self.peek().is_ascii_hexdigit() || matches!(self.peek(), b'\n' | b'\r') {
-            self.at += 1;
-        }
-        if self.peek() != b'"' {
-            return self.unexpected("a hexadecimal digit or `\"`");
-        }
-        self.at += 1;
-        self.size(self.at - start, start)
-    }
-
-    #[inline]
-    fn keyword(&mut self, expected: &'static str) -> Parsed<u32> {
-        let start = self.at;
-        if !matches!(self.peek(), b'A'..=b'Z' | b'a'..=b'z' | b'_' | b'!') {
-            return self.unexpected(expected);
-        }
-        self.at = word_end(self.text, start + 1);
-        let word = &self.text[start..self.at];
-        let known = self.keywords.get(word).copied();
-        if known.is_none() || self.has_dropped_lower_case {
-            self.note_lower_case(start..self.at);
-        }
-        if let Some(known) = known {
-            return Ok(known);
-        }
-        let number = self.chunk.keywords.len() as u32;
-        self.chunk.keywords.push(word);
-        self.keywords.insert(word, number);
-        Ok(number)
-    }
-
-    /// Only a file's first keyword in lower case is reported, and only from a statement that is otherwise sound.
-    #[inline]
-    fn note_lower_case(&mut self, word: Range<usize>) {
-        let has_lower_case = self.text[word.clone()].iter().fold(false, |any, byte| any | (*byte >= b'a'));
-        if has_lower_case && self.chunk.lower_case.is_none() {
-            self.chunk.lower_case = Some(self.fault(Problem::LowerCase, word));
-        }
     }
 
     /// The current byte, or zero at the end.
