@@ -76,6 +76,13 @@ fn json_has_the_documented_fields() {
 }
 
 #[test]
+fn a_finding_on_an_annotation_has_its_position() {
+    let ran =
+        run_in(root(), &["check", "fixtures/survey/ungrouped.fail.ifc", "--format", "json", "--select", "survey"]);
+    assert_eq!(ran.findings()[0]["position"], json!([10.0, -1.0, 50.4]));
+}
+
+#[test]
 fn colour_is_for_terminals_unless_asked_for() {
     let scratch = with_example();
     assert!(!scratch.run("check").stdout.contains('\x1b'));

@@ -142,6 +142,12 @@ fn a_draft_schema_is_one_finding_and_the_other_checks_run() {
 }
 
 #[test]
+fn a_product_that_only_a_draft_has_is_checked() {
+    let draft = fixture("survey/type.fail.ifc").replace("'IFC4'", "'IFC4X3_RC2'").replace("IFCSITE", "IFCSOLIDSTRATUM");
+    assert_eq!(findings(draft.as_bytes(), &["survey"]).len(), 1);
+}
+
+#[test]
 fn a_broken_schema_line_hides_nothing() {
     let broken = fixture("north-field.ifc").replace("FILE_SCHEMA(('IFC4'));", "FILE_SCHEMA(('IFC4');");
     assert_eq!(findings(broken.as_bytes(), &["survey", "facet"]).len(), 2);

@@ -22,6 +22,9 @@ type Check = fn(&Model, &Settings, &mut Findings);
 
 const CHECKS: &[Check] = &[schema::check, templates::check, agreements::check, geometry::check];
 
+/// The stack that a thread needs to run checks. Templates and curves are followed by recursion, to a bounded depth.
+pub const STACK_BYTES: usize = 8 << 20;
+
 /// The core: a pure function from text and settings to a report.
 pub fn run(source: &Source, settings: &Settings) -> Report {
     run_on(source, &Model::new(File::read(source)), settings)
@@ -52,9 +55,11 @@ pub fn run_on(source: &Source, model: &Model, settings: &Settings) -> Report {
 
     let concepts = mvd::check(model, settings, &mut findings);
 
-    let findings = [of_surveys, of_meshes, others].into_iter().fold(findings, Findings::merged);
+    let mut findings = [of_surveys, of_meshes, others].into_iter().fold(findings, Findings::merged);
+    survey::locate_annotations(model, &mut findings);
     Report {
         schema: model.file().schema_identifier().and_then(|name| name.text()).map(|name| name.trim().to_uppercase()),
+        time_stamp: model.file().header_field("FILE_NAME", 1).and_then(|stamp| stamp.text()).map(Into::into),
         surveys,
         concepts,
         terrain,

@@ -47,6 +47,12 @@ pub fn to_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>
         let temporary =
             tempfile::Builder::new().prefix(".ifclint").make_in(folder, |path| fs::File::create_new(path))?;
         if let Some(existing) = existing {
+            #[cfg(unix)]
+            {
+                // Only a privileged user may keep another's ownership.
+                use std::os::unix::fs::{MetadataExt, fchown};
+                _ = fchown(temporary.as_file(), Some(existing.uid()), Some(existing.gid()));
+            }
             temporary.as_file().set_permissions(existing.permissions())?;
         }
         buffered(temporary.as_file(), write)?;

@@ -6,10 +6,10 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
+use crate::checks::STACK_BYTES;
+
 /// The bytes of models that may be open at once. A larger model is checked alone.
 const OPEN_BYTES: u64 = 256 << 20;
-/// Templates and curves are followed by recursion, to a bounded depth.
-const STACK_BYTES: usize = 8 << 20;
 /// A run that is over sooner shows no progress bar.
 const PATIENCE: Duration = Duration::from_millis(700);
 

@@ -48,8 +48,13 @@ impl Findings {
         *self = std::mem::take(self).merged(other);
     }
 
-    pub fn drafts_mut(&mut self) -> impl Iterator<Item = &mut Draft> {
-        self.drafts.iter_mut()
+    /// Gives each finding without a position that of its product, or else of the instance it is on.
+    pub fn locate(&mut self, mut position_of: impl FnMut(RecordIndex) -> Option<DVec3>) {
+        for draft in self.drafts.iter_mut().filter(|draft| draft.position.is_none()) {
+            if let Some(position) = draft.product.or(draft.place.owner()).and_then(&mut position_of) {
+                draft.position(position);
+            }
+        }
     }
 
     /// Runs `check` on the readable ones of `records`, on all cores if there are many.

@@ -32,6 +32,8 @@ pub struct Report {
     pub surveys: Vec<SurveySummary>,
     /// How the concepts of the mvdXML files fared, if the settings have any.
     pub concepts: Option<ConceptSummary>,
+    /// When the file was written, as its header says.
+    pub(crate) time_stamp: Option<String>,
     /// The findings beyond what the settings ask for, counted by rule and severity.
     pub(crate) unlisted: BTreeMap<(Arc<str>, Severity), usize>,
     /// Empty unless the settings keep it.

@@ -16,7 +16,7 @@ mod tests;
 
 pub use bspline::{BSpline, knot_domain};
 pub use collinear::is_collinear;
-pub use curve::{Curve, Part, Shape};
+pub use curve::{Curve, Shape};
 pub use domain::Domain;
 pub use facetation::{Crossing, Facetation, Pass};
 pub use merge::PlanPositions;

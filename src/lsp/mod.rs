@@ -28,12 +28,10 @@ use lsp_types::Uri;
 use lsp_types::notification::{Exit, Notification as _};
 use lsp_types::request::{Initialize, Request as _};
 
+use crate::checks::STACK_BYTES;
 use crate::failure::Failure;
 use client::Client;
 use server::Server;
-
-/// Templates and curves are followed by recursion, to a bounded depth.
-const STACK_BYTES: usize = 8 << 20;
 
 /// What wakes the main thread.
 enum Event {

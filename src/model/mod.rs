@@ -62,7 +62,12 @@ impl<'a> Model<'a> {
                 .filter(|_| standing != Standing::Foreign)
                 .map_or(UNREADABLE, |rank| rank as u16)
         };
-        let keyword_ranks: Vec<u16> = file.keywords().iter().map(rank_of).collect();
+        let mut keyword_ranks: Vec<u16> = file.keywords().iter().map(rank_of).collect();
+        if standing == Standing::Unofficial {
+            for keyword in standing::draft_products(&file, |keyword| keyword_ranks[keyword] == UNREADABLE) {
+                keyword_ranks[keyword] = schema.ranks(Entity::IfcProduct).start as u16;
+            }
+        }
         let mut lost = vec![];
         let rank = |record| match file.head(record).keyword() {
             Some(keyword) => keyword_ranks[keyword.get()],

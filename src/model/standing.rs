@@ -38,3 +38,15 @@ fn fit(file: &File, release: Release) -> usize {
     };
     file.records().step_by(file.records().len() / SAMPLE + 1).filter_map(|record| fits(file.head(record))).count()
 }
+
+/// The unknown keywords of instances that have a product's shape. Drafts have products that were later renamed, and
+/// their surveys and meshes are checked all the same.
+pub(super) fn draft_products(file: &File, is_unknown: impl Fn(usize) -> bool) -> Vec<usize> {
+    const REPRESENTATION: usize = 6;
+    let product = |head: Node| {
+        let keyword = head.keyword().map(|keyword| keyword.get()).filter(|keyword| is_unknown(*keyword))?;
+        let shape = file.head(head.inner()?.member(REPRESENTATION)?.reference()?);
+        (shape.keyword_text() == Some("IFCPRODUCTDEFINITIONSHAPE")).then_some(keyword)
+    };
+    file.records().filter_map(|record| product(file.head(record))).collect()
+}

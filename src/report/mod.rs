@@ -11,6 +11,7 @@ mod json;
 mod junit;
 mod listing;
 pub mod manual;
+mod moment;
 mod sarif;
 mod text;
 mod xml;
@@ -20,6 +21,7 @@ use std::path::Path;
 
 pub use json::write_value as write_json;
 pub use listing::{Detail, FileReport, Run, Tally};
+pub use moment::Moment;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {

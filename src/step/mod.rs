@@ -21,10 +21,10 @@ mod tests;
 mod token;
 
 pub use fault::{Fault, Foreign, Problem};
-pub use node::{Members, Node};
+pub use node::Node;
 pub use source::{Encoding, Source, decode};
 pub use span::{LineColumn, Span};
-pub use token::{Keyword, Kind};
+pub use token::Kind;
 
 use token::Token;
 
@@ -133,10 +133,14 @@ impl<'a> File<'a> {
         self.header.iter().map(|record| self.node(*record))
     }
 
+    /// The field of a header entity at a position, from 0.
+    pub fn header_field(&self, entity: &str, position: usize) -> Option<Node<'_>> {
+        self.header().find(|head| head.keyword_text() == Some(entity))?.inner()?.member(position)
+    }
+
     /// The string that names the file's schema.
     pub fn schema_identifier(&self) -> Option<Node<'_>> {
-        let entity = self.header().find(|head| head.keyword_text() == Some("FILE_SCHEMA"))?;
-        let field = entity.inner()?.members().next()?;
+        let field = self.header_field("FILE_SCHEMA", 0)?;
         Some(field.members().next().unwrap_or(field)).filter(|name| name.kind() == Kind::Text)
     }
 }

@@ -12,6 +12,7 @@ use glam::{DAffine3, DVec3};
 use crate::finding::{Draft, Findings};
 use crate::model::{Instance, Model, Place, Placements};
 use crate::rules::{Rule, Severity, Threshold};
+use crate::schema::Entity;
 use crate::settings::Settings;
 use crate::step::RecordIndex;
 use crate::template::Engine;
@@ -65,7 +66,7 @@ pub fn gather<'m>(model: &'m Model<'m>, settings: &'m Settings, findings: &mut F
             .units()
             .in_model(settings.threshold(Threshold::FACET_COORDINATE_RANGE_LARGEST))
             .min(LARGEST_COORDINATE),
-        allowance: 4 * model.file().value_count() + 1_000_000,
+        allowance: allowance(model),
         findings,
     };
     let mut surveys = gatherer.site_surveys();
@@ -73,11 +74,30 @@ pub fn gather<'m>(model: &'m Model<'m>, settings: &'m Settings, findings: &mut F
     surveys
 }
 
+/// Places the findings on an annotation at its first point, so that a plan can mark them.
+pub fn locate_annotations(model: &Model, findings: &mut Findings) {
+    let mut reader = annotation::Reader { allowance: allowance(model), ..annotation::Reader::default() };
+    let (mut placements, mut known) = (Placements::default(), foldhash::HashMap::default());
+    findings.locate(|record| {
+        let annotation = model.instance(record)?.of(Entity::IfcAnnotation)?;
+        *known.entry(record).or_insert_with(|| {
+            // What could be read of a faulty shape will do.
+            _ = reader.read(annotation);
+            Some(placements.world(annotation).ok()?.transform_point3(reader.marks.first()?.at))
+        })
+    });
+}
+
+/// How many items and points may be read. Sharing and mapping let a small file describe billions.
+fn allowance(model: &Model) -> usize {
+    4 * model.file().value_count() + 1_000_000
+}
+
 struct Gatherer<'m, 'f> {
     engine: Engine<'m>,
     placements: Placements,
     largest_coordinate: f64,
-    /// Items and points that may still be read. Sharing and mapping let a small file describe billions.
+    /// Items and points that may still be read.
     allowance: usize,
     findings: &'f mut Findings,
 }

@@ -2,13 +2,12 @@
 
 mod guid;
 mod markup;
-mod moment;
 mod topic;
 mod viewpoint;
 
 use std::io::{self, Cursor, Write};
 
-pub(super) use moment::Moment;
+use super::Moment;
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, DateTime, ZipWriter};
 
@@ -29,7 +28,7 @@ pub(super) fn write(run: &Run, out: &mut dyn Write) -> io::Result<()> {
     };
 
     add("bcf.version".into(), VERSION)?;
-    let moment = Moment::of_report();
+    let moment = Moment::of(run.files.iter().map(|file| &file.report));
     for (index, topic) in topic::topics(run).iter().enumerate() {
         let viewpoints = viewpoint::viewpoints(topic);
         add(format!("{}/markup.bcf", topic.guid), &markup::markup(topic, index + 1, &viewpoints, &moment))?;

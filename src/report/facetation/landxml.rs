@@ -6,7 +6,7 @@ use glam::DVec3;
 
 use super::{Extent, Surface};
 use crate::model::Units;
-use crate::report::bcf::Moment;
+use crate::report::Moment;
 use crate::report::xml::escape;
 
 const METRIC: &str =
@@ -28,10 +28,10 @@ const LENGTH_UNITS: [(f64, &str, &str); 8] = [
 /// The two feet differ by two parts in a million, which is metres at the coordinates of a state plane.
 const SAME_UNIT: f64 = 1e-7;
 
-pub(super) fn write(surfaces: &[Surface], units: &Units, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn write(surfaces: &[Surface], units: &Units, moment: &Moment, out: &mut dyn Write) -> io::Result<()> {
     let known = LENGTH_UNITS.into_iter().find(|(size, ..)| (units.metres / size - 1.0).abs() < SAME_UNIT);
     let (factor, system, unit) = known.map_or((units.metres, METRIC, "meter"), |(_, system, unit)| (1.0, system, unit));
-    let Moment { date, time } = Moment::of_report();
+    let Moment { date, time } = moment;
     writeln!(
         out,
         r#"<?xml version="1.0" encoding="UTF-8"?>

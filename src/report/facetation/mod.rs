@@ -42,11 +42,17 @@ impl Export {
         self != Self::Landxml || !surface.terrain.triangles.is_empty()
     }
 
-    pub fn write(self, surfaces: &[Surface], units: &Units, out: &mut dyn Write) -> io::Result<()> {
+    pub fn write(
+        self,
+        surfaces: &[Surface],
+        units: &Units,
+        moment: &super::Moment,
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
         match self {
             Self::Svg => svg::write(surfaces, units, out),
             Self::Obj => obj::write(surfaces, units, out),
-            Self::Landxml => landxml::write(surfaces, units, out),
+            Self::Landxml => landxml::write(surfaces, units, moment, out),
         }
     }
 }
