@@ -28,6 +28,16 @@ rules:
       representations have another. Case counts. The finding lists those that are allowed.
     reference: buildingSMART Validation Service, GEM004
     yields_to: [survey/type]
+  - name: geometry/survey-identifier
+    severity: note
+    code: GEM004
+    summary: A representation has the identifier `SurveyPoints`, which the Validation Service rejects
+    explanation: |
+      IFC4 defines this identifier for the survey of a site, but the service's list lacks it. The model is right, and
+      the service reports an error all the same.
+    help: keep it, unless the model has to pass the service; then write the survey as annotations in IFC 4.3
+    reference: buildingSMART Validation Service, GEM004; IFC4, concept template Survey Points Geometry
+    yields_to: [survey/identifier]
   - name: geometry/context
     severity: warning
     code: GEM051
@@ -130,6 +140,11 @@ templates:
               one_of: &identifiers
                 [Body, Body-Fallback, Body-FallBack, Axis, FootPrint, Box, Annotation, Profile, Surface, Reference,
                  Clearance, Lighting, CoG]
+          - when: { RepresentationIdentifier: { like: SurveyPoints } }
+            RepresentationIdentifier:
+              rule: geometry/survey-identifier
+              message: "the Validation Service rejects the identifier {found}, although IFC4 defines it"
+              members: none
 
   - name: Shape Types of IFC2X3
     applies_to: IfcProductRepresentation
