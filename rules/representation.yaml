@@ -37,7 +37,6 @@ rules:
       the service reports an error all the same.
     help: keep it, unless the model has to pass the service; then write the survey as annotations in IFC 4.3
     reference: buildingSMART Validation Service, GEM004; IFC4, concept template Survey Points Geometry
-    yields_to: [survey/identifier]
   - name: geometry/context
     severity: warning
     code: GEM051
@@ -143,7 +142,7 @@ templates:
           - when: { RepresentationIdentifier: { like: SurveyPoints } }
             RepresentationIdentifier:
               rule: geometry/survey-identifier
-              message: "the Validation Service rejects the identifier {found}, although IFC4 defines it"
+              message: "the Validation Service rejects the identifier 'SurveyPoints', although IFC4 defines it"
               members: none
 
   - name: Shape Types of IFC2X3

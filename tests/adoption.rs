@@ -43,7 +43,8 @@ fn repository(settings: &str) -> Scratch {
 }
 
 fn fired(scratch: &Scratch, arguments: &str) -> Vec<String> {
-    let findings = scratch.run(&format!("check --format json {arguments}")).findings();
+    let findings =
+        scratch.run(&format!("check --format json --ignore geometry/survey-identifier {arguments}")).findings();
     findings
         .iter()
         .map(|finding| format!("{} {}", finding["severity"].as_str().unwrap(), finding["rule"].as_str().unwrap()))
@@ -64,7 +65,7 @@ fn old_faults_pass_and_new_ones_fail() {
     git(&scratch, "add .");
     git(&scratch, "commit --quiet --message adopt");
     let ran = scratch.run("check");
-    assert!(ran.code == 0 && ran.stdout.contains("2 in the baseline"), "{ran:?}");
+    assert!(ran.code == 0 && ran.stdout.contains("3 in the baseline"), "{ran:?}");
 
     scratch.write("models/site.ifc", exported_again(&site));
     assert_eq!(run_in(&scratch.folder().join("models"), &["check"]).code, 0);
@@ -111,7 +112,7 @@ fn a_version_1_baseline_still_holds() {
         &harness::root().join("fixtures"),
         &["check", "north-field.ifc", "--baseline", "north-field.baseline.json"],
     );
-    assert!(ran.code == 0 && ran.stdout.contains("2 in the baseline"), "{ran:?}");
+    assert!(ran.code == 0 && ran.stdout.contains("3 in the baseline"), "{ran:?}");
 }
 
 #[test]

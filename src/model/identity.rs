@@ -39,11 +39,11 @@ impl<'m> Identities<'m> {
                     .count();
                 let position = position.saturating_sub(1);
                 let is_set = Place::from(owner.values().item(position)) == place && self.is_set(owner, position);
-                let content = self.value(Value { owner, node: Some(node) }, is_set, DEPTH);
+                let content = self.value(Value { owner, node: Some(node) }, is_set, depth_within(owner, DEPTH));
                 // A lone number or `$` says too little to tell one small instance from another.
-                let is_small = owner.head().extent() <= 4 * COSTLY;
+                let needs_more = node.reference().is_none() && owner.head().extent() <= 4 * COSTLY;
                 let around =
-                    if is_small { self.instance(owner, DEPTH) } else { hash(owner.entity().name().as_bytes(), 0) };
+                    if needs_more { self.instance(owner, DEPTH) } else { hash(owner.entity().name().as_bytes(), 0) };
                 mix(mix(around, position as u64), content)
             }
             (Place::Value { record, .. }, None) => self.unreadable(record),
@@ -78,6 +78,7 @@ impl<'m> Identities<'m> {
         if instance.is_a(Entity::IfcOwnerHistory) {
             return entity;
         }
+        let depth = depth_within(instance, depth);
         self.remembered(instance.into(), depth, |this| {
             let values = instance.values().items().enumerate();
             values.fold(entity, |sum, (position, value)| {
@@ -118,6 +119,11 @@ impl<'m> Identities<'m> {
         }
         identity
     }
+}
+
+/// A representation is known by its product and its identifier, so editing its geometry does not make it another.
+fn depth_within(instance: Instance, depth: u8) -> u8 {
+    if instance.is_a(Entity::IfcRepresentation) { 0 } else { depth }
 }
 
 /// Combines two hashes, in order.

@@ -79,8 +79,7 @@ impl<'m> Instance<'m> {
 
     /// The instances of an inverse attribute, in file order.
     pub fn inverse(self, attribute: Attribute) -> impl Iterator<Item = Instance<'m>> + Clone + use<'m> {
-        let inverse = self.definition().inverse(attribute);
-        inverse.into_iter().flat_map(move |inverse| self.referrers(inverse.source, inverse.attribute))
+        self.referrers_in(self.definition().inverse(attribute).map(|inverse| (inverse.source, inverse.attribute)))
     }
 
     pub fn global_id(self) -> Option<Cow<'m, str>> {

@@ -17,6 +17,9 @@ impl<'m> Instance<'m> {
         if self.is_a(Entity::IfcObjectDefinition) || self.is_a(Entity::IfcRelationship) {
             return Some(self);
         }
+        if SHARED.iter().any(|shared| self.is_a(*shared)) {
+            return None;
+        }
         self.model.instance(self.model.owners.get_or_init(|| owners(self.model))[self.record.get()]?)
     }
 }

@@ -42,16 +42,22 @@ impl<'m> Instance<'m> {
         source: Entity,
         attribute: Attribute,
     ) -> impl Iterator<Item = Instance<'m>> + Clone + use<'m> {
+        self.referrers_in(Some((source, attribute)))
+    }
+
+    pub(super) fn referrers_in(
+        self,
+        relation: Option<(Entity, Attribute)>,
+    ) -> impl Iterator<Item = Instance<'m>> + Clone + use<'m> {
         let model = self.model;
-        let slot = model.schema.entity(source).and_then(|definition| {
+        let pairs = |(source, attribute)| {
+            let definition = model.schema.entity(source).filter(|_| !model.records_of(source).is_empty())?;
             let position = definition.position(attribute)?;
-            Some((definition.attributes[position].declaration, position))
-        });
-        let pairs = slot.map_or(&[][..], |(declaration, position)| {
-            model.referrers[declaration.index()]
-                .get_or_init(|| Index::build(model, declaration, position))
-                .of(self.record)
-        });
-        pairs.iter().filter_map(move |pair| model.instance(pair.1)?.of(source))
+            let declaration = definition.attributes[position].declaration;
+            let index = model.referrers[declaration.index()].get_or_init(|| Index::build(model, declaration, position));
+            Some((index.of(self.record), model.schema.ranks(source)))
+        };
+        let (pairs, ranks) = relation.and_then(pairs).unwrap_or_default();
+        pairs.iter().filter_map(move |pair| model.instance(pair.1).filter(|referrer| ranks.contains(&referrer.rank())))
     }
 }

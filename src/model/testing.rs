@@ -1,6 +1,6 @@
 //! Models for unit tests, from a few statements.
 
-use super::{Instance, Model};
+use super::Model;
 use crate::step::{File, Source};
 
 /// A whole file around `data`.
@@ -14,10 +14,4 @@ pub fn file_text(schema: &str, data: &str) -> String {
 pub fn with_model<T>(schema: &str, data: &str, test: impl FnOnce(&Model) -> T) -> T {
     let source = Source::open(file_text(schema, data).into_bytes());
     test(&Model::new(File::read(&source)))
-}
-
-impl Model<'_> {
-    pub fn by_id(&self, id: u64) -> Instance<'_> {
-        self.instances().find(|instance| instance.id() == id).expect("no such instance")
-    }
 }

@@ -219,7 +219,7 @@ impl<'m> Engine<'m> {
             Quantifier::None => (Verdict::Holds, Verdict::Fails, Verdict::Holds),
         };
         let (mut verdict, mut is_empty) = (unsettled, true);
-        for member in Member::all_of(instance, rule.attribute) {
+        for member in Member::all_in(value, rule.attribute) {
             self.steps += 1;
             is_empty = false;
             match self.member(rule, member) {

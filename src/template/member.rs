@@ -14,11 +14,18 @@ pub(super) enum Member<'m> {
 impl<'m> Member<'m> {
     #[inline]
     pub fn all_of(instance: Instance<'m>, attribute: Attribute) -> impl Iterator<Item = Self> + use<'m> {
-        let value = unwrapped(instance.get(attribute));
-        let single = Some(value).filter(|value| value.exists() && value.kind() != ValueKind::List);
-        let listed = Some(value).filter(|value| value.kind() == ValueKind::List).into_iter().flat_map(Value::items);
-        let referrers = (value.kind() == ValueKind::Absent).then(|| instance.inverse(attribute));
-        single.into_iter().chain(listed).map(Self::Value).chain(referrers.into_iter().flatten().map(Self::Referrer))
+        Self::all_in(instance.get(attribute), attribute)
+    }
+
+    /// For a caller that has the attribute's value at hand.
+    #[inline]
+    pub fn all_in(value: Value<'m>, attribute: Attribute) -> impl Iterator<Item = Self> + use<'m> {
+        let value = unwrapped(value);
+        match value.kind() {
+            ValueKind::Absent => Members::Referrers(value.owner().inverse(attribute)),
+            ValueKind::List => Members::Listed(value.items()),
+            _ => Members::Single(Some(value).filter(|value| value.exists())),
+        }
     }
 
     #[inline]
@@ -68,6 +75,26 @@ impl<'m> Member<'m> {
     /// Where the member stands in `holder`. An inverse attribute is not written, so that is the holder itself.
     pub fn place(self, holder: Instance) -> Place {
         self.value().map_or(holder.into(), Place::from)
+    }
+}
+
+/// A chain of the three iterators would do the same, but this is the engine's innermost loop.
+enum Members<'m, L, R> {
+    Single(Option<Value<'m>>),
+    Listed(L),
+    Referrers(R),
+}
+
+impl<'m, L: Iterator<Item = Value<'m>>, R: Iterator<Item = Instance<'m>>> Iterator for Members<'m, L, R> {
+    type Item = Member<'m>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Member<'m>> {
+        match self {
+            Self::Single(value) => value.take().map(Member::Value),
+            Self::Listed(values) => values.next().map(Member::Value),
+            Self::Referrers(instances) => instances.next().map(Member::Referrer),
+        }
     }
 }
 
