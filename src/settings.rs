@@ -13,8 +13,8 @@ pub struct Settings {
     rules: Vec<RuleSettings>,
     /// Whether the report keeps each survey's and mesh's triangles, for outputs that draw them.
     pub(crate) keeps_terrain: bool,
-    /// How many findings of each rule the report needs. The others are only counted, which is far cheaper.
-    pub(crate) findings_per_rule: usize,
+    /// How many findings of each topic the report needs. The others are only counted, which is far cheaper.
+    pub(crate) findings_per_topic: usize,
 }
 
 #[derive(Debug, Clone, Default)]
@@ -34,7 +34,7 @@ impl Default for Settings {
 impl Settings {
     pub(crate) fn new(catalogue: Arc<Catalogue>) -> Self {
         let rules = catalogue.rules().map(|_| RuleSettings::default()).collect();
-        Self { catalogue, rules, keeps_terrain: false, findings_per_rule: usize::MAX }
+        Self { catalogue, rules, keeps_terrain: false, findings_per_topic: usize::MAX }
     }
 
     /// Runs only the rules named, each by its name, its family or its outside code.

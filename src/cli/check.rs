@@ -200,7 +200,7 @@ impl Arguments {
             baseline: self.baseline.clone(),
             no_baseline: self.no_baseline || self.write_baseline.is_some(),
             keeps_terrain: formats.iter().any(|format| format.needs_terrain()),
-            findings_per_rule: Some(Format::detail(formats).findings).filter(|_| !needs_every_finding),
+            findings_per_topic: Some(Format::detail(formats).findings).filter(|_| !needs_every_finding),
             ..self.flags.clone()
         }
     }

@@ -20,6 +20,9 @@ use crate::model::Units;
 use crate::rules::Severity;
 use crate::step::Span;
 
+/// A rule and a constraint. Findings that share both are repeats of one mistake.
+pub(crate) type Topic = (Arc<str>, Option<Arc<str>>);
+
 /// What a check found in one model.
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
@@ -34,8 +37,8 @@ pub struct Report {
     pub concepts: Option<ConceptSummary>,
     /// When the file was written, as its header says.
     pub(crate) time_stamp: Option<String>,
-    /// The findings beyond what the settings ask for, counted by rule and severity.
-    pub(crate) unlisted: BTreeMap<(Arc<str>, Severity), usize>,
+    /// The findings beyond what the settings ask for, counted by topic and severity.
+    pub(crate) unlisted: BTreeMap<(Topic, Severity), usize>,
     /// Empty unless the settings keep it.
     pub(crate) terrain: Vec<Terrain>,
     pub(crate) units: Option<Units>,
@@ -138,6 +141,10 @@ impl Finding {
             Some(constraint) => format!("{} ({constraint})", self.message).into(),
             None => self.message.as_str().into(),
         }
+    }
+
+    pub(crate) fn topic(&self) -> Topic {
+        (Arc::clone(&self.rule), self.constraint.clone())
     }
 
     /// What stands below the message: the product, and the help.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
 
-use super::{Draft, Finding, Findings, Fingerprint, Location, Product, Related, Report};
+use super::{Draft, Finding, Findings, Fingerprint, Location, Product, Related, Report, Topic};
 use crate::model::{Identities, Instance, Model, Place};
 use crate::rules::{Catalogue, Rule, Severity};
 use crate::settings::Settings;
@@ -34,27 +34,26 @@ pub(crate) fn resolve(findings: Findings, source: &Source, model: &Model, settin
     Report { findings, unlisted, ..Report::default() }
 }
 
-/// Keeps as many drafts of each rule as the settings ask for, the most severe and then the first, and counts the rest.
-fn drop_surplus(drafts: &mut Vec<Draft>, model: &Model, settings: &Settings) -> BTreeMap<(Arc<str>, Severity), usize> {
-    let kept = settings.findings_per_rule;
+/// Keeps as many drafts of each topic as the settings ask for, the most severe and then the first, and counts the rest.
+fn drop_surplus(drafts: &mut Vec<Draft>, model: &Model, settings: &Settings) -> BTreeMap<(Topic, Severity), usize> {
+    let kept = settings.findings_per_topic;
     if drafts.len() <= kept {
         return BTreeMap::new();
     }
-    let mut by_rule: BTreeMap<Rule, Vec<_>> = BTreeMap::new();
+    let mut by_topic: BTreeMap<_, Vec<_>> = BTreeMap::new();
     for (index, draft) in drafts.iter().enumerate() {
         let rank = (Reverse(settings.severity(draft.rule, draft.ceiling)), draft.place.offset(model) as u32);
-        by_rule.entry(draft.rule).or_default().push((rank, index));
+        by_topic.entry((draft.rule, &draft.constraint)).or_default().push((rank, index));
     }
     let (mut is_kept, mut unlisted) = (vec![true; drafts.len()], BTreeMap::new());
-    for (rule, mut ranked) in by_rule.into_iter().filter(|(_, ranked)| ranked.len() > kept) {
-        let content = |index: usize| {
-            (&drafts[index].message, drafts[index].product, &drafts[index].constraint, &drafts[index].related)
-        };
+    for ((rule, constraint), mut ranked) in by_topic.into_iter().filter(|(_, ranked)| ranked.len() > kept) {
+        let content = |index: usize| (&drafts[index].message, drafts[index].product, &drafts[index].related);
         ranked.select_nth_unstable_by(kept, |a, b| a.0.cmp(&b.0).then_with(|| content(a.1).cmp(&content(b.1))));
         for run in ranked[kept..].chunk_by(|a, b| a.0.0 == b.0.0) {
             let ((Reverse(severity), _), _) = run[0];
-            *unlisted.entry((Arc::clone(&settings.catalogue.definition(rule).name), severity)).or_default() +=
-                run.len();
+            let definition = settings.catalogue.definition(rule);
+            let topic = (Arc::clone(&definition.name), constraint.clone().or(definition.code.clone()));
+            *unlisted.entry((topic, severity)).or_default() += run.len();
             run.iter().for_each(|(_, index)| is_kept[*index] = false);
         }
     }

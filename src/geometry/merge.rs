@@ -21,8 +21,8 @@ struct Entry {
 }
 
 impl PlanPositions {
-    /// The points must be finite.
-    pub fn new(points: &[DVec3], tolerance: f64) -> Self {
+    /// The points must be finite. Those that are exactly the same are put in the order of their `tie`.
+    pub fn new<K: Ord>(points: &[DVec3], tolerance: f64, tie: impl Fn(u32) -> K) -> Self {
         let entry = |(point, index): (&DVec3, u32)| Entry {
             column: (point.x / tolerance).floor() + 0.0,
             y: point.y + 0.0,
@@ -59,10 +59,10 @@ impl PlanPositions {
             }
         }
         drop(entries);
-        Self::gather(points, position_of, count)
+        Self::gather(points, position_of, count, tie)
     }
 
-    fn gather(points: &[DVec3], position_of: Vec<u32>, count: usize) -> Self {
+    fn gather<K: Ord>(points: &[DVec3], position_of: Vec<u32>, count: usize, tie: impl Fn(u32) -> K) -> Self {
         let mut starts = vec![0_u32; count + 1];
         position_of.iter().for_each(|position| starts[*position as usize] += 1);
         (0..count).for_each(|position| starts[position + 1] += starts[position]);
@@ -73,8 +73,9 @@ impl PlanPositions {
         }
         for range in starts.windows(2).filter(|range| range[1] - range[0] > 1) {
             members[range[0] as usize..range[1] as usize].sort_by(|a, b| {
-                let [a, b] = [a, b].map(|point| points[*point as usize]);
-                (a.z, a.x, a.y).partial_cmp(&(b.z, b.x, b.y)).unwrap_or(std::cmp::Ordering::Equal)
+                let [p, q] = [a, b].map(|point| points[*point as usize]);
+                let by_place = (p.z, p.x, p.y).partial_cmp(&(q.z, q.x, q.y)).unwrap_or(std::cmp::Ordering::Equal);
+                by_place.then_with(|| tie(*a).cmp(&tie(*b)))
             });
         }
         Self { position_of, points: members, starts }

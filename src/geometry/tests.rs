@@ -62,7 +62,7 @@ proptest! {
     #[test]
     fn plan_positions_join_near_points_and_no_others(cells in prop::collection::vec((-3..3, -3..3, -0.3..0.3, -0.3..0.3), 1..40)) {
         let points: Vec<DVec3> = cells.iter().map(|&(x, y, dx, dy): &(i32, i32, f64, f64)| DVec3::new(f64::from(x) * 1.7 + dx, f64::from(y) * 1.7 + dy, 0.0)).collect();
-        let positions = PlanPositions::new(&points, 1.0);
+        let positions = PlanPositions::new(&points, 1.0, |_| ());
         for (a, b) in (0..points.len()).flat_map(|a| (0..a).map(move |b| (a, b))) {
             prop_assert_eq!(positions.of_point(a as u32) == positions.of_point(b as u32), points[a].distance(points[b]) <= 1.0);
         }

@@ -47,7 +47,7 @@ pub struct Model<'a> {
     lost: Vec<Entity>,
     is_truncated: bool,
     referrers: Vec<OnceLock<referrers::Index>>,
-    owners: OnceLock<Vec<Option<RecordIndex>>>,
+    owners: OnceLock<Vec<Option<owners::Claim>>>,
     units: OnceLock<Units>,
 }
 

@@ -1,6 +1,6 @@
 //! The product that an instance belongs to, which is what a designer can find in their own tool.
 
-use std::collections::VecDeque;
+use std::num::NonZeroU32;
 
 use super::{Instance, Model};
 use crate::schema::{Attribute, Entity};
@@ -20,11 +20,11 @@ impl<'m> Instance<'m> {
         if SHARED.iter().any(|shared| self.is_a(*shared)) {
             return None;
         }
-        self.model.instance(self.model.owners.get_or_init(|| owners(self.model))[self.record.get()]?)
+        self.model.instance(self.model.owners.get_or_init(|| owners(self.model))[self.record.get()]?.0)
     }
 }
 
-fn owners(model: &Model) -> Vec<Option<RecordIndex>> {
+fn owners(model: &Model) -> Vec<Option<Claim>> {
     let is_passed: Vec<bool> = (model.schema.entities().iter())
         .map(|definition| definition.name)
         .map(|entity| {
@@ -32,56 +32,64 @@ fn owners(model: &Model) -> Vec<Option<RecordIndex>> {
             stands_alone.iter().chain(&SHARED).any(|kind| model.schema.is_a(entity, *kind))
         })
         .collect();
-    let mut flood = Flood { owners: vec![None; model.ranks.len()], queue: VecDeque::new(), is_passed };
+    let mut flood =
+        Flood { model, claims: vec![None; model.ranks.len()], front: vec![], round: NonZeroU32::MIN, is_passed };
     for entity in [Entity::IfcProduct, Entity::IfcObjectDefinition] {
-        let objects = by_global_id(model, entity);
-        for object in &objects {
-            flood.start(*object, *object);
-        }
-        for object in objects {
-            for relationship in object.referrers(Entity::IfcRelDefinesByProperties, Attribute::RelatedObjects) {
-                flood.start(relationship, object);
+        model.records_of(entity).iter().for_each(|object| flood.claim(*object, *object));
+        for relationship in model.instances_of(Entity::IfcRelDefinesByProperties) {
+            for object in relationship.get(Attribute::RelatedObjects).instances().filter(|object| object.is_a(entity)) {
+                flood.claim(relationship.record, object.record);
             }
         }
         flood.spread();
     }
-    for root in by_global_id(model, Entity::IfcRoot) {
-        flood.start(root, root);
-    }
+    model.records_of(Entity::IfcRoot).iter().for_each(|root| flood.claim(*root, *root));
     flood.spread();
-    flood.owners
+    flood.claims
 }
 
-fn by_global_id<'m>(model: &'m Model, entity: Entity) -> Vec<Instance<'m>> {
-    let keyed = model.instances_of(entity).map(|root| (root.values().item(0).node.and_then(Node::raw_text), root));
-    let mut keyed: Vec<_> = keyed.collect();
-    keyed.sort_by_key(|(global_id, _)| *global_id);
-    keyed.into_iter().map(|(_, root)| root).collect()
-}
+/// An owner, and the round of the search in which it reached a record.
+#[derive(Clone, Copy)]
+pub(super) struct Claim(RecordIndex, NonZeroU32);
 
 /// A breadth-first search along references from many owners at once.
 struct Flood<'m> {
-    owners: Vec<Option<RecordIndex>>,
-    queue: VecDeque<Instance<'m>>,
+    model: &'m Model<'m>,
+    claims: Vec<Option<Claim>>,
+    /// The records first reached in this round.
+    front: Vec<RecordIndex>,
+    round: NonZeroU32,
     /// By rank: the entities that the search does not enter.
     is_passed: Vec<bool>,
 }
 
-impl<'m> Flood<'m> {
-    fn start(&mut self, instance: Instance<'m>, owner: Instance) {
-        if self.owners[instance.record.get()].is_none() {
-            self.owners[instance.record.get()] = Some(owner.record);
-            self.queue.push_back(instance);
+impl Flood<'_> {
+    #[inline]
+    fn claim(&mut self, record: RecordIndex, owner: RecordIndex) {
+        let global_id =
+            |root| self.model.file.head(root).inner().and_then(|values| values.member(0)).and_then(Node::raw_text);
+        match self.claims[record.get()] {
+            None => self.front.push(record),
+            Some(Claim(rival, round))
+                if round == self.round && rival != owner && global_id(owner) < global_id(rival) => {}
+            Some(_) => return,
         }
+        self.claims[record.get()] = Some(Claim(owner, self.round));
     }
 
     fn spread(&mut self) {
-        while let Some(instance) = self.queue.pop_front() {
-            let owner = self.owners[instance.record.get()];
-            for used in instance.head().walk().filter_map(|node| instance.model.instance(node.reference()?)) {
-                if self.owners[used.record.get()].is_none() && !self.is_passed[used.rank()] {
-                    self.owners[used.record.get()] = owner;
-                    self.queue.push_back(used);
+        loop {
+            self.round = self.round.saturating_add(1);
+            let front = std::mem::take(&mut self.front);
+            if front.is_empty() {
+                return;
+            }
+            for record in front {
+                let Some(Claim(owner, _)) = self.claims[record.get()] else { continue };
+                for used in self.model.file.head(record).walk().filter_map(Node::reference) {
+                    if self.is_passed.get(usize::from(self.model.ranks[used.get()])) == Some(&false) {
+                        self.claim(used, owner);
+                    }
                 }
             }
         }

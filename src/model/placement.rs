@@ -27,8 +27,12 @@ pub struct Placements {
 impl Placements {
     /// From a product's object coordinates to the world. Without a placement they are the same.
     pub fn world(&mut self, product: Instance) -> Placed {
-        let placement = product.get(Attribute::ObjectPlacement);
-        Ok(self.parent(placement.get(Attribute::PlacementRelTo))? * Self::own(product)?)
+        Ok(self.around(product)? * Self::own(product)?)
+    }
+
+    /// From the placement that a product's is relative to, to the world.
+    pub fn around(&mut self, product: Instance) -> Placed {
+        self.parent(product.get(Attribute::ObjectPlacement).get(Attribute::PlacementRelTo))
     }
 
     /// From a product's object coordinates to those of the placement it is relative to.
@@ -108,6 +112,9 @@ fn direction_or(reference: Value, default: DVec3) -> Option<DVec3> {
 
 /// The x and z axes as the schema builds them: z as given, and x made perpendicular to it.
 fn axes(x: Value, z: Value) -> Option<(DVec3, DVec3)> {
+    if !x.exists() && !z.exists() {
+        return Some((DVec3::X, DVec3::Z));
+    }
     let z = direction_or(z, DVec3::Z)?;
     let x = direction_or(x, if z.y == 0.0 && z.z == 0.0 { DVec3::Y } else { DVec3::X })?;
     Some((x.reject_from_normalized(z).try_normalize()?, z))

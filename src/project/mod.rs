@@ -58,7 +58,7 @@ pub struct Flags {
     #[arg(skip)]
     pub keeps_terrain: bool,
     #[arg(skip)]
-    pub findings_per_rule: Option<usize>,
+    pub findings_per_topic: Option<usize>,
 }
 
 /// Reads each stored file once. To see changes on disk, make a new one.

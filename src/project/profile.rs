@@ -65,8 +65,8 @@ impl Profile {
         settings.keeps_terrain = flags.keeps_terrain;
         let suppressions = suppression::active(&config, &settings.catalogue, model.as_deref())?;
         // Whether a finding is silenced is known only once it has been worked out in full.
-        if let Some(count) = flags.findings_per_rule.filter(|_| suppressions.is_empty() && baseline.is_none()) {
-            settings.findings_per_rule = count;
+        if let Some(count) = flags.findings_per_topic.filter(|_| suppressions.is_empty() && baseline.is_none()) {
+            settings.findings_per_topic = count;
         }
         Ok(Self {
             settings,

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::excerpt::Excerpt;
-use crate::finding::{Finding, Fingerprint, Report};
+use crate::finding::{Finding, Fingerprint, Report, Topic};
 use crate::rules::{Catalogue, Definition, Severity};
 use crate::step::Source;
 use crate::words::amount;
@@ -12,7 +12,7 @@ use crate::words::amount;
 /// How many findings of one rule in one file are listed. The rest are counted.
 pub const LISTED_PER_RULE: usize = 10_000;
 
-/// For how many findings of each rule a format needs the finding, and the source around it.
+/// For how many findings of each topic a format needs the finding, and the source around it.
 #[derive(Debug, Clone, Copy)]
 pub struct Detail {
     pub findings: usize,
@@ -66,8 +66,9 @@ pub struct FileReport {
     pub report: Report,
     /// For each listed finding, the source around it, if the format shows it.
     pub excerpts: Vec<Option<Excerpt>>,
-    /// By rule, listed or not.
+    /// By rule and by topic, listed or not.
     pub totals: BTreeMap<Arc<str>, Tally>,
+    pub topics: BTreeMap<Topic, Tally>,
     /// Findings left out because the baseline has them, or the settings suppress them.
     pub baselined: usize,
     pub suppressed: usize,
@@ -76,24 +77,23 @@ pub struct FileReport {
 
 impl FileReport {
     pub fn new(path: String, mut report: Report, source: &Source, catalogue: Arc<Catalogue>, detail: Detail) -> Self {
-        let mut totals: BTreeMap<Arc<str>, Tally> = BTreeMap::new();
+        let (mut of_rules, mut of_topics) = (Ranking::new(), Ranking::new());
         for finding in &report.findings {
-            totals.entry(Arc::clone(&finding.rule)).or_default().add(finding.severity);
+            of_rules.count(Arc::clone(&finding.rule), finding.severity, 1);
+            of_topics.count(finding.topic(), finding.severity, 1);
         }
-        let (mut seen, mut excerpts) = (BTreeMap::<Arc<str>, Tally>::new(), vec![]);
+        let mut excerpts = vec![];
         report.findings.retain(|finding| {
-            let seen = seen.entry(Arc::clone(&finding.rule)).or_default();
-            // Within a rule the most severe go first, so that no error is lost behind warnings.
-            let rank = totals[&finding.rule].above(finding.severity) + seen.of(finding.severity);
-            seen.add(finding.severity);
-            if rank < detail.findings {
-                excerpts.push((rank < detail.excerpts).then(|| Excerpt::of(finding, source)));
-            }
-            rank < detail.findings
+            let in_rule = of_rules.next(Arc::clone(&finding.rule), finding.severity);
+            let in_topic = of_topics.next(finding.topic(), finding.severity);
+            let is_listed = in_rule < LISTED_PER_RULE && in_topic < detail.findings;
+            excerpts.extend(is_listed.then(|| (in_topic < detail.excerpts).then(|| Excerpt::of(finding, source))));
+            is_listed
         });
         report.findings.shrink_to_fit();
-        for ((rule, severity), count) in &report.unlisted {
-            totals.entry(Arc::clone(rule)).or_default().0[*severity as usize] += count;
+        for ((topic, severity), count) in &report.unlisted {
+            of_rules.count(Arc::clone(&topic.0), *severity, *count);
+            of_topics.count(topic.clone(), *severity, *count);
         }
         Self {
             path,
@@ -101,7 +101,8 @@ impl FileReport {
             fail_on: Severity::Error,
             report,
             excerpts,
-            totals,
+            totals: of_rules.totals,
+            topics: of_topics.totals,
             baselined: 0,
             suppressed: 0,
             catalogue,
@@ -123,15 +124,35 @@ impl FileReport {
     }
 }
 
+/// Numbers the findings under each key, the most severe first, so that no error is lost behind warnings.
+struct Ranking<K> {
+    totals: BTreeMap<K, Tally>,
+    seen: BTreeMap<K, Tally>,
+}
+
+impl<K: Ord> Ranking<K> {
+    fn new() -> Self {
+        Self { totals: BTreeMap::new(), seen: BTreeMap::new() }
+    }
+
+    fn count(&mut self, key: K, severity: Severity, findings: usize) {
+        self.totals.entry(key).or_default().0[severity as usize] += findings;
+    }
+
+    /// The rank of the next finding in the order of the file, once all are counted.
+    fn next(&mut self, key: K, severity: Severity) -> usize {
+        let above = self.totals[&key].above(severity);
+        let seen = &mut self.seen.entry(key).or_default().0[severity as usize];
+        *seen += 1;
+        above + *seen - 1
+    }
+}
+
 /// Findings counted by severity. It displays as `1 error, 2 warnings`.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Tally([usize; 3]);
 
 impl Tally {
-    fn add(&mut self, severity: Severity) {
-        self.0[severity as usize] += 1;
-    }
-
     pub fn of(self, severity: Severity) -> usize {
         self.0[severity as usize]
     }

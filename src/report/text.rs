@@ -11,15 +11,15 @@ use codespan_reporting::term::{self, Config};
 
 use super::excerpt::Excerpt;
 use super::{FileReport, Run};
-use crate::finding::{Finding, SurveySummary};
+use crate::finding::{Finding, SurveySummary, Topic};
 use crate::model::decimal;
 use crate::rules::Severity;
 use crate::words::{amount, grouped, printable};
 
-/// A rule with up to this many findings shows each in full. One with more shows the first, and a line for a few others.
+/// A topic with up to this many findings shows each in full. One with more shows the first, and a line for a few others.
 pub(super) const SHOWN_IN_FULL: usize = 3;
 const SHOWN_IN_BRIEF: usize = 2;
-/// Among how many findings of a rule those few are chosen.
+/// Among how many findings of a topic those few are chosen.
 pub(super) const CONSIDERED: usize = 200;
 
 pub(super) fn write(run: &Run, out: &mut dyn Write, has_colour: bool) -> io::Result<()> {
@@ -44,16 +44,16 @@ fn write_run(run: &Run, out: &mut impl WriteColor) -> io::Result<()> {
 }
 
 fn write_findings(file: &FileReport, out: &mut impl WriteColor) -> io::Result<()> {
-    let mut by_rule: BTreeMap<&str, Vec<(&Finding, &Option<Excerpt>)>> = BTreeMap::new();
+    let mut by_topic: BTreeMap<Topic, Vec<(&Finding, &Option<Excerpt>)>> = BTreeMap::new();
     for (finding, excerpt) in file.report.findings.iter().zip(&file.excerpts) {
-        by_rule.entry(&finding.rule).or_default().push((finding, excerpt));
+        by_topic.entry(finding.topic()).or_default().push((finding, excerpt));
     }
-    let mut by_rule: Vec<_> = by_rule.into_values().collect();
-    by_rule.iter_mut().for_each(|findings| findings.sort_by_key(|(finding, _)| std::cmp::Reverse(finding.severity)));
-    by_rule.sort_by_key(|findings| (std::cmp::Reverse(findings[0].0.severity), findings[0].0.location.span));
+    let mut by_topic: Vec<_> = by_topic.into_values().collect();
+    by_topic.iter_mut().for_each(|findings| findings.sort_by_key(|(finding, _)| std::cmp::Reverse(finding.severity)));
+    by_topic.sort_by_key(|findings| (std::cmp::Reverse(findings[0].0.severity), findings[0].0.location.span));
 
-    for findings in by_rule {
-        let total = file.totals[&findings[0].0.rule].total();
+    for findings in by_topic {
+        let total = file.topics[&findings[0].0.topic()].total();
         let (in_full, folded) = findings.split_at(if total <= SHOWN_IN_FULL { total } else { 1 });
         for (finding, excerpt) in in_full {
             let repeats = (!folded.is_empty()).then(|| repeats(finding, folded.iter().map(|pair| pair.0), total - 1));
@@ -63,7 +63,7 @@ fn write_findings(file: &FileReport, out: &mut impl WriteColor) -> io::Result<()
     Ok(())
 }
 
-/// Counts the other findings of a rule, and shows the first few that say something new.
+/// Counts the other findings of a topic, and shows the first few that say something new.
 fn repeats<'a>(first: &'a Finding, others: impl Iterator<Item = &'a Finding> + Clone, count: usize) -> String {
     let mut shown = vec![first];
     for other in others.clone() {

@@ -8,7 +8,7 @@ mod sliver;
 
 use glam::DVec3;
 
-use super::survey::Survey;
+use super::survey::{Survey, global_id};
 use crate::finding::{Findings, Product, SurveySummary, Terrain, TerrainKind};
 use crate::geometry::{Facetation, PlanPositions, is_collinear};
 use crate::model::Units;
@@ -43,7 +43,8 @@ impl Plan<'_> {
 }
 
 pub fn check(survey: &Survey, settings: &Settings, findings: &mut Findings) -> (SurveySummary, Option<Terrain>) {
-    let positions = PlanPositions::new(&survey.points, survey.tolerance);
+    let product = |point: u32| global_id(survey.subject.model(), survey.origins[point as usize].product);
+    let positions = PlanPositions::new(&survey.points, survey.tolerance, product);
     let vertices = positions.iter().map(|points| survey.points[points[0] as usize]).collect();
     let plan = Plan { survey, settings, units: survey.subject.model().units(), positions, vertices };
     let segments: Vec<[u32; 2]> =

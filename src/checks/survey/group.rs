@@ -6,11 +6,10 @@ use foldhash::HashSet;
 use glam::{DAffine3, DVec3};
 
 use super::annotation::{Gap, Reader, Role};
-use super::{Gatherer, Origin, Segment, Survey};
+use super::{Gatherer, Origin, Segment, Survey, global_id};
 use crate::finding::Findings;
 use crate::model::{Instance, Placements, Unplaced};
 use crate::rules::Rule;
-use crate::schema::Attribute;
 use crate::words::amount;
 
 /// For each reason, how many members it concerns and the first of them.
@@ -60,6 +59,7 @@ impl<'m> Gatherer<'m, '_> {
                 gaps.entry(gap).or_insert((0, member)).0 += 1;
             }
         }
+        survey.segments.sort_by_cached_key(|segment| global_id(group.model(), segment.product));
         report_gaps(&survey, &gaps, self.findings);
         survey.is_whole &= gaps.is_empty();
         (survey.points.len() >= 3).then_some(survey)
@@ -69,8 +69,8 @@ impl<'m> Gatherer<'m, '_> {
         if reader.marks.is_empty() {
             return Ok(());
         }
-        let world = self.placements.world(member).map_err(Gap::Unplaced)?;
         let own = Placements::own(member).map_err(Gap::Unplaced)?;
+        let world = self.placements.around(member).map_err(Gap::Unplaced)? * own;
         survey.tolerance = survey.tolerance.max(reader.tolerance);
         survey.breaklines += reader.lines;
         let mut previous = None;
@@ -97,8 +97,7 @@ impl<'m> Gatherer<'m, '_> {
     }
 }
 
-/// The group's survey annotations and those nested in them, by GlobalId, so that the order of the file does not
-/// decide which of two duplicates is reported.
+/// The group's survey annotations, and those nested in them.
 fn members<'m>(
     group: Instance<'m>,
     groups: &Holdings<'m>,
@@ -113,7 +112,6 @@ fn members<'m>(
         *allowance -= 1;
         next += 1;
     }
-    members.sort_by_cached_key(|member| member.get(Attribute::GlobalId).node().and_then(|id| id.raw_text()));
     members
 }
 

@@ -12,7 +12,7 @@ use glam::{DAffine3, DVec3};
 use crate::finding::{Draft, Findings};
 use crate::model::{Instance, Model, Place, Placements};
 use crate::rules::{Rule, Severity, Threshold};
-use crate::schema::Entity;
+use crate::schema::{Attribute, Entity};
 use crate::settings::Settings;
 use crate::step::RecordIndex;
 use crate::template::Engine;
@@ -86,6 +86,11 @@ pub fn locate_annotations(model: &Model, findings: &mut Findings) {
             Some(placements.world(annotation).ok()?.transform_point3(reader.marks.first()?.at))
         })
     });
+}
+
+/// What orders equal points and segments, so that the order of the file does not decide which is reported.
+pub fn global_id<'m>(model: &'m Model, product: RecordIndex) -> Option<&'m [u8]> {
+    model.instance(product)?.get(Attribute::GlobalId).node()?.raw_text()
 }
 
 /// How many items and points may be read. Sharing and mapping let a small file describe billions.
