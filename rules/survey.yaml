@@ -336,7 +336,8 @@ templates:
         ObjectType:
           like:
             [Survey, SurveyPoint, SurveyPoints, SurveyLine, SurveyLines, SurveyString, SurveyStrings, SurveyFigure,
-             CogoPoint, CogoPoints, Breakline, Breaklines]
+             CogoPoint, CogoPoints, Breakline, Breaklines, Survey-Point, Survey-Points, Survey-Line, Survey-Lines,
+             Cogo-Point, Cogo-Points, Break-Line, Break-Lines]
 
   - name: Declared Survey Annotation
     description: SURVEY stands on the annotation or on its type.

@@ -20,10 +20,21 @@ pub struct Settings {
 #[derive(Debug, Clone, Default)]
 pub(crate) struct RuleSettings {
     pub is_off: bool,
+    /// It is off only because others were selected.
+    pub is_unselected: bool,
     /// A severity that the user chose. It holds even where a check would lower the default.
     pub severity: Option<Severity>,
     pub thresholds: BTreeMap<String, f64>,
 }
+
+impl RuleSettings {
+    pub fn turn(&mut self, is_on: bool) {
+        (self.is_off, self.is_unselected) = (!is_on, false);
+    }
+}
+
+/// These say that a model could not be read, so that no other rule had its say.
+const UNREAD: [Rule; 4] = [Rule::STEP_NOT_IFC, Rule::STEP_TRUNCATED, Rule::STEP_LIMIT, Rule::SCHEMA_UNSUPPORTED];
 
 impl Default for Settings {
     fn default() -> Self {
@@ -38,16 +49,20 @@ impl Settings {
     }
 
     /// Runs only the rules named, each by its name, its family or its outside code.
+    /// That a model could not be read is still reported, unless that rule is ignored.
     pub fn select<S: AsRef<str>>(&mut self, selectors: &[S]) -> Result<(), UnknownRule> {
         let selected = self.resolve(selectors)?;
-        self.rules.iter_mut().for_each(|rule| rule.is_off = true);
-        selected.into_iter().for_each(|rule| self.rule_mut(rule).is_off = false);
+        for rule in &mut self.rules {
+            rule.is_unselected |= !rule.is_off;
+            rule.is_off = true;
+        }
+        selected.into_iter().for_each(|rule| self.rule_mut(rule).turn(true));
         Ok(())
     }
 
     /// Turns off the rules named, each by its name, its family or its outside code.
     pub fn ignore<S: AsRef<str>>(&mut self, selectors: &[S]) -> Result<(), UnknownRule> {
-        self.resolve(selectors)?.into_iter().for_each(|rule| self.rule_mut(rule).is_off = true);
+        self.resolve(selectors)?.into_iter().for_each(|rule| self.rule_mut(rule).turn(false));
         Ok(())
     }
 
@@ -62,6 +77,11 @@ impl Settings {
 
     pub(crate) fn is_on(&self, rule: Rule) -> bool {
         !self.rules[rule.index()].is_off
+    }
+
+    /// Selecting some rules does not turn a model that could not be read into a pass.
+    pub(crate) fn is_reported(&self, rule: Rule) -> bool {
+        self.is_on(rule) || self.rules[rule.index()].is_unselected && UNREAD.contains(&rule)
     }
 
     /// Whether any rule of a family such as `facet` is on.

@@ -89,11 +89,11 @@ fn old_faults_pass_and_new_ones_fail() {
 #[test]
 fn a_baseline_hides_no_further_fault_of_a_finding_that_counts() {
     let scratch = Scratch::new();
-    let mesh = fixture("tin/winding.fail.ifc").replace("(1,2,5)", "(1,5,2)").replace("(2,5,6)", "(2,6,5)");
+    let mesh = fixture("tin/winding.fail.ifc").replace("(1,2,5)", "(1,5,2)");
     scratch.write("mesh.ifc", &mesh);
     scratch.run("check --write-baseline base.json");
     assert_eq!(scratch.run("check --baseline base.json").code, 0);
-    scratch.write("mesh.ifc", mesh.replace("(2,6,5)", "(2,5,6)"));
+    scratch.write("mesh.ifc", mesh.replace("(2,5,6)", "(2,6,5)").replace("(2,3,6)", "(2,6,3)"));
     assert_eq!(fired(&scratch, "--baseline base.json"), ["error tin/winding"]);
 }
 

@@ -150,7 +150,8 @@ fn a_product_that_only_a_draft_has_is_checked() {
 #[test]
 fn a_broken_schema_line_hides_nothing() {
     let broken = fixture("north-field.ifc").replace("FILE_SCHEMA(('IFC4'));", "FILE_SCHEMA(('IFC4');");
-    assert_eq!(findings(broken.as_bytes(), &["survey", "facet"]).len(), 2);
+    let found = findings(broken.as_bytes(), &["survey", "facet"]);
+    assert!(found.len() == 3 && found[0].contains("names no schema"), "{found:?}");
 }
 
 #[test]

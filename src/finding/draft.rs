@@ -6,7 +6,7 @@ use std::sync::Arc;
 use glam::DVec3;
 use rayon::prelude::*;
 
-use crate::model::{Instance, Model, Place};
+use crate::model::{Instance, Model, Place, mix};
 use crate::rules::{Rule, Severity};
 use crate::step::RecordIndex;
 
@@ -30,7 +30,7 @@ impl Findings {
             position: None,
             related: vec![],
             counterpart: None,
-            count: 0,
+            faults: 0,
         });
         let last = self.drafts.len() - 1;
         &mut self.drafts[last]
@@ -92,7 +92,7 @@ pub(crate) struct Draft {
     pub(super) position: Option<DVec3>,
     pub(super) related: Vec<(Place, Cow<'static, str>)>,
     pub(super) counterpart: Option<Place>,
-    pub(super) count: usize,
+    pub(super) faults: u64,
 }
 
 impl Draft {
@@ -132,9 +132,10 @@ impl Draft {
         self
     }
 
-    /// For a finding that stands for several faults. With one more it is a new finding, which no baseline hides.
-    pub fn counting(&mut self, faults: usize) -> &mut Self {
-        self.count = faults;
+    /// For a finding that stands for several faults, each given by a number that outlives an export.
+    /// With another among them it is a new finding, which no baseline hides.
+    pub fn standing_for(&mut self, faults: impl IntoIterator<Item = usize>) -> &mut Self {
+        self.faults = faults.into_iter().map(|fault| mix(0, fault as u64)).fold(0, u64::wrapping_add);
         self
     }
 

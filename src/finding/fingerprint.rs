@@ -18,7 +18,7 @@ impl Fingerprint {
         let names = [Some(&*finding.rule), finding.constraint.as_deref(), finding.global_id()];
         let names = names.into_iter().fold(0, |sum, name| hash(name.unwrap_or_default().as_bytes(), sum));
         let counterpart = draft.counterpart.map_or(0, |place| identities.of_place(place));
-        Self([identities.of_place(draft.place), counterpart, draft.count as u64].into_iter().fold(names, mix))
+        Self([identities.of_place(draft.place), counterpart, draft.faults].into_iter().fold(names, mix))
     }
 
     /// Gives each repeat of a fingerprint one of its own, by its number among the repeats.

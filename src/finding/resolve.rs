@@ -14,7 +14,7 @@ use crate::step::{RecordIndex, Source};
 
 pub(crate) fn resolve(findings: Findings, source: &Source, model: &Model, settings: &Settings) -> Report {
     let mut drafts = findings.drafts;
-    drafts.retain(|draft| settings.is_on(draft.rule));
+    drafts.retain(|draft| settings.is_reported(draft.rule));
     drop_yielding(&mut drafts, &settings.catalogue);
     let unlisted = drop_surplus(&mut drafts, model, settings);
 

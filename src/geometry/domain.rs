@@ -8,7 +8,7 @@ pub struct Domain {
     pub period: Option<f64>,
     /// Whether the parameter is an angle, in the model's unit.
     pub is_angle: bool,
-    /// How far a bound may be off because it was worked out from a point, which is only known within tolerance.
+    /// How far the upper bound may be off because it was worked out from rounded coordinates.
     pub slack: f64,
 }
 
@@ -33,8 +33,8 @@ impl Domain {
 
     /// Bounds are inclusive. `rounding` is the part of the span by which a value may pass them.
     pub fn contains(self, value: f64, rounding: f64) -> bool {
-        let room = self.slack + rounding * self.span() + 1e-12 * self.low.abs().max(self.high.abs());
-        self.span().is_infinite() || self.low - room <= value && value <= self.high + room
+        let room = rounding * self.span() + 1e-12 * self.low.abs().max(self.high.abs());
+        self.span().is_infinite() || self.low - room <= value && value <= self.high + room + self.slack
     }
 
     /// The domain of the part from `start` to `end`, which counts from 0. A closed one wraps by its sense.

@@ -7,11 +7,12 @@ use spade::{
     Triangulation,
 };
 
+use super::crossings::{self, Crossing, Stretch, meeting};
 use super::insertion_order::insertion_order;
 use super::{distance_to_segment, fraction_along};
 
-/// How many crossings of one stretch are listed. A mesh of n lines can cross n² times.
-const CROSSINGS_LISTED: usize = 4;
+/// After so many crossings a stretch is followed no further. A mesh of n lines can cross n² times.
+const CROSSINGS_FOLLOWED: usize = 4;
 
 /// A constrained edge holds the number of the segment that made it.
 type Cdt = ConstrainedDelaunayTriangulation<Numbered, (), u32>;
@@ -28,14 +29,6 @@ impl HasPosition for Numbered {
     fn position(&self) -> Point2<f64> {
         self.position
     }
-}
-
-/// Two segments cross away from any vertex. `segment` is left out of the facetation there.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Crossing {
-    pub segment: u32,
-    pub other: u32,
-    pub at: DVec2,
 }
 
 /// A segment passes within tolerance of a vertex between its ends, and is led through it.
@@ -78,17 +71,25 @@ impl Facetation {
         let mut facetation = Self { cdt, handles, tolerance, crossings: vec![], passes: vec![] };
         let mut order: Vec<([u32; 2], u32)> = segments.iter().map(|&[a, b]| [a.min(b), a.max(b)]).zip(0..).collect();
         order.sort_unstable();
+        let mut stretches = Vec::with_capacity(order.len());
         for (ends, segment) in order.into_iter().filter(|([from, to], _)| from != to) {
-            facetation.constrain(segment, ends);
+            facetation.constrain(segment, ends, &mut stretches);
+        }
+        if !facetation.crossings.is_empty() {
+            crossings::complete(&mut facetation.crossings, &stretches, vertices, tolerance);
         }
         Some(facetation)
     }
 
-    fn constrain(&mut self, segment: u32, ends: [u32; 2]) {
+    fn constrain(&mut self, segment: u32, ends: [u32; 2], done: &mut Vec<Stretch>) {
         let line = ends.map(|end| plan(self.vertex(end)));
         let mut stretches = vec![ends];
         while let Some([from, to]) = stretches.pop() {
-            match self.way(segment, line, from, to) {
+            let way = self.way(segment, line, from, to);
+            if !matches!(way, Way::Via(_)) {
+                done.push(Stretch { segment, ends: [from, to], is_left_out: matches!(way, Way::Blocked(_)) });
+            }
+            match way {
                 Way::Via(vertex) => {
                     self.passes.push(Pass { segment, vertex });
                     stretches.extend([[vertex, to], [from, vertex]]);
@@ -126,7 +127,7 @@ impl Facetation {
             if let Some(edge) = intersection.as_edge_intersection().filter(|edge| edge.is_constraint_edge()) {
                 let other = *edge.as_undirected().data().data();
                 crossings.push(Crossing { segment, other, at: meeting(line, edge.vertices().map(plan)) });
-                if crossings.len() == CROSSINGS_LISTED {
+                if crossings.len() == CROSSINGS_FOLLOWED {
                     break;
                 }
             }
@@ -171,11 +172,4 @@ impl Facetation {
 
 fn plan(vertex: Vertex) -> DVec2 {
     DVec2::new(vertex.position().x, vertex.position().y)
-}
-
-/// The point of `edge` at which `line` meets it.
-fn meeting(line: [DVec2; 2], edge: [DVec2; 2]) -> DVec2 {
-    let [before, after] = edge.map(|end| (line[1] - line[0]).perp_dot(end - line[0]));
-    let fraction = before / (before - after);
-    edge[0].lerp(edge[1], if fraction.is_finite() { fraction.clamp(0.0, 1.0) } else { 0.5 })
 }

@@ -2,6 +2,7 @@
 
 mod bspline;
 mod collinear;
+mod crossings;
 mod curve;
 mod domain;
 mod facetation;
@@ -16,9 +17,10 @@ mod tests;
 
 pub use bspline::{BSpline, knot_domain};
 pub use collinear::is_collinear;
+pub use crossings::Crossing;
 pub use curve::{Curve, Shape};
 pub use domain::Domain;
-pub use facetation::{Crossing, Facetation, Pass};
+pub use facetation::{Facetation, Pass};
 pub use merge::PlanPositions;
 pub use mesh::{Edges, HalfEdge, Turn, turn};
 pub use nearest::NearestPoints;

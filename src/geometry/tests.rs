@@ -43,7 +43,7 @@ proptest! {
     }
 
     #[test]
-    fn crossings_are_those_that_comparing_all_pairs_finds(points in grid_points(), choices in prop::collection::vec(any::<(Index, Index)>(), 2..5)) {
+    fn crossings_are_those_that_comparing_all_pairs_finds(points in grid_points(), choices in prop::collection::vec(any::<(Index, Index)>(), 2..9)) {
         prop_assume!(!is_collinear(&points, TOLERANCE));
         let segments = pairs(&choices, points.len());
         let cross = |a: u32, b: u32| {
@@ -55,7 +55,7 @@ proptest! {
         let crossings = Facetation::new(&points, &segments, TOLERANCE).unwrap().crossings;
         prop_assert!(crossings.iter().all(|crossing| cross(crossing.segment, crossing.other)));
         for (a, b) in (0..segments.len() as u32).flat_map(|a| (0..a).map(move |b| (a, b))).filter(|(a, b)| cross(*a, *b)) {
-            prop_assert!(crossings.iter().any(|crossing| [a, b].contains(&crossing.segment)), "{a} and {b}");
+            prop_assert!(crossings.iter().filter(|crossing| [[a, b], [b, a]].contains(&[crossing.segment, crossing.other])).count() == 1, "{a} and {b}");
         }
     }
 

@@ -129,7 +129,7 @@ impl Baseline {
 }
 
 fn was_checked(entry: &Entry, profile: &Profile) -> bool {
-    profile.settings.catalogue.rule(&entry.rule).is_some_and(|rule| profile.settings.is_on(rule))
+    profile.settings.catalogue.rule(&entry.rule).is_some_and(|rule| profile.settings.is_reported(rule))
 }
 
 fn one_line(value: &impl Serialize) -> io::Result<String> {

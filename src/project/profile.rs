@@ -164,7 +164,7 @@ impl Section<'_> {
         let level =
             value.as_str().or(value.as_bool().map(|is_on| if is_on { "on" } else { "off" })).unwrap_or_default();
         let rule = settings.rule_mut(rule);
-        rule.is_off = level == "off";
+        rule.turn(level != "off");
         match level {
             "on" | "off" => {}
             "error" => rule.severity = Some(Severity::Error),

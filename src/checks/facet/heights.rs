@@ -1,5 +1,7 @@
 //! Heights that are hardly those of the ground: all the same, a marker for "none", or a spike.
 
+use std::cell::LazyCell;
+
 use super::Plan;
 use crate::finding::Findings;
 use crate::geometry::Facetation;
@@ -29,7 +31,16 @@ pub(super) fn check_null(plan: &Plan, findings: &mut Findings) -> Vec<bool> {
         MARKERS.iter().position(|marker| height == *marker || (height * plan.units.metres / marker - 1.0).abs() < 1e-9)
     };
     let in_world = |point: usize| marker(survey.points[point].z);
-    let as_written = |point: usize| marker(survey.origins[point].written_height);
+    // A written zero is a real height if the point has a placement of its own that lifts it.
+    let lift = |point: usize| survey.points[point].z - survey.origins[point].written_height;
+    let usual_lift = LazyCell::new(|| {
+        let mut lifts: Vec<f64> = (0..survey.points.len()).map(lift).collect();
+        *lifts.select_nth_unstable_by(survey.points.len() / 2, f64::total_cmp).1
+    });
+    let as_written = |point: usize| {
+        let is_placed_as_usual = || !survey.is_group || (lift(point) - *usual_lift).abs() <= survey.tolerance;
+        marker(survey.origins[point].written_height).filter(|marker| MARKERS[*marker] != 0.0 || is_placed_as_usual())
+    };
     let mut is_null = vec![false; plan.vertices.len()];
     for marker_of in [&as_written as &dyn Fn(usize) -> Option<usize>, &in_world] {
         let marked: Vec<(usize, usize)> =
@@ -47,13 +58,19 @@ pub(super) fn check_null(plan: &Plan, findings: &mut Findings) -> Vec<bool> {
         );
         for (point, marker) in marked.into_iter().filter(|(_, marker)| is_rare(*marker) && low <= high) {
             let is_apart = !(low - margin..=high + margin).contains(&survey.points[point].z);
-            if is_apart && !std::mem::replace(&mut is_null[plan.positions.of_point(point as u32) as usize], true) {
+            let vertex = plan.positions.of_point(point as u32);
+            if is_apart && !std::mem::replace(&mut is_null[vertex as usize], true) {
+                // Of copies of the point, the one that stands for them.
+                let mut copies = plan.positions.points_at(vertex).iter().copied();
+                let point = copies
+                    .find(|copy| survey.points[*copy as usize].z == survey.points[point].z)
+                    .unwrap_or(point as u32);
                 let [low, high] = [low, high].map(|height| plan.units.height(height));
                 let message = format!(
                     "height {} looks like a marker for \"no height\": the rest lie from {low} to {high}",
                     MARKERS[marker]
                 );
-                survey.report_point(findings, Rule::FACET_NULL_HEIGHT, point as u32, message);
+                survey.report_point(findings, Rule::FACET_NULL_HEIGHT, point, message);
             }
         }
     }
@@ -79,7 +96,7 @@ pub(super) fn check_spikes(plan: &Plan, facetation: &Facetation, is_null: &[bool
         }
         let has_two_heights =
             plan.heights(vertex).next_back().is_some_and(|highest| highest - point.z > plan.survey.tolerance);
-        if is_null[vertex as usize] || has_two_heights || facetation.neighbours(vertex).count() < 3 {
+        if is_null[vertex as usize] || has_two_heights || neighbours().count() < 3 {
             continue;
         }
         let Some(nearest) = neighbours().min_by(|a, b| rise(*a).abs().total_cmp(&rise(*b).abs())) else { continue };

@@ -34,7 +34,7 @@ pub(super) fn check(plan: &Plan, facetation: &Facetation, findings: &mut Finding
     let subject = plan.survey.subject;
     let draft =
         plan.survey.report(findings, Rule::FACET_SLIVER, (subject.into(), subject.record()), Some(centre), message);
-    draft.counting(slivers.len());
+    draft.standing_for([slivers.len()]);
     for corner in corners {
         draft.related(plan.survey.place_of(plan.point(corner)), "a corner of the sharpest");
     }

@@ -19,30 +19,42 @@ pub(super) struct Boundary<'m> {
 pub(super) struct Boundaries<'m> {
     pub outer: Option<Boundary<'m>>,
     pub holes: Vec<Boundary<'m>>,
+    /// Why a boundary is missing from these.
+    pub unread: Option<Undetermined<'m>>,
 }
 
 impl<'m> Boundaries<'m> {
-    pub fn of(surface: Instance<'m>, curves: &mut Curves<'m>) -> Determined<'m, Self> {
+    pub fn of(surface: Instance<'m>, curves: &mut Curves<'m>) -> Self {
+        let mut boundaries = Self::default();
         match surface.entity() {
             Entity::IfcCurveBoundedPlane => {
                 let mut read = |curve| boundary(curve, curves.read(curve, Purpose::Course)?, DAffine3::IDENTITY);
-                let outer = Some(read(required(surface, Attribute::OuterBoundary)?)?);
-                Ok(Self {
-                    outer,
-                    holes: surface.get(Attribute::InnerBoundaries).instances().map(read).collect::<Result<_, _>>()?,
-                })
+                boundaries.add(required(surface, Attribute::OuterBoundary).and_then(&mut read), true);
+                surface.get(Attribute::InnerBoundaries).instances().for_each(|hole| boundaries.add(read(hole), false));
             }
             Entity::IfcCurveBoundedSurface => {
-                let basis = required(surface, Attribute::BasisSurface)?;
-                let all = surface.get(Attribute::Boundaries).instances().map(|curve| on_surface(curve, basis, curves));
-                let mut holes: Vec<Boundary> = all.collect::<Result<_, _>>()?;
-                let marked = holes.iter().position(|boundary| boundary.curve.is_a(Entity::IfcOuterBoundaryCurve));
-                let largest =
-                    (0..holes.len()).max_by(|a, b| holes[*a].outline.size().total_cmp(&holes[*b].outline.size()));
-                let is_implicit = surface.get(Attribute::ImplicitOuter).boolean() == Some(true);
-                Ok(Self { outer: marked.or(largest.filter(|_| !is_implicit)).map(|outer| holes.remove(outer)), holes })
+                for curve in surface.get(Attribute::Boundaries).instances() {
+                    let read =
+                        required(surface, Attribute::BasisSurface).and_then(|basis| on_surface(curve, basis, curves));
+                    boundaries.add(read, curve.is_a(Entity::IfcOuterBoundaryCurve));
+                }
+                if boundaries.outer.is_none() && surface.get(Attribute::ImplicitOuter).boolean() != Some(true) {
+                    // None is marked, so the largest is the outer one. That cannot be told if one is unread.
+                    boundaries.holes.sort_by(|a, b| a.outline.size().total_cmp(&b.outline.size()));
+                    boundaries.holes.retain(|_| boundaries.unread.is_none());
+                    boundaries.outer = boundaries.holes.pop();
+                }
             }
-            _ => Ok(Self::default()),
+            _ => {}
+        }
+        boundaries
+    }
+
+    fn add(&mut self, boundary: Determined<'m, Boundary<'m>>, is_outer: bool) {
+        match boundary {
+            Ok(outer) if is_outer => self.outer = Some(outer),
+            Ok(hole) => self.holes.push(hole),
+            Err(why) => self.unread = self.unread.or(Some(why)),
         }
     }
 

@@ -127,7 +127,9 @@ impl<'m> Curves<'m> {
         let mut trimmed = Curve::trimmed(basis, from, to, is_forward);
         if has_point {
             // Coordinates are rounded more coarsely than parameters, often to the millimetre.
-            trimmed.domain.slack += 1e-4 * trimmed.domain.span();
+            let (end, step) = (trimmed.domain.high, 1e-4 * trimmed.domain.span());
+            let travelled = trimmed.point_at(end).zip(trimmed.point_at(end - step)).map_or(0.0, |(a, b)| a.distance(b));
+            trimmed.domain.slack += step * (curve.model().units().in_model(1e-3) / travelled).min(1.0);
         }
         Some(trimmed).filter(|trimmed| trimmed.domain.span().is_finite()).ok_or(faulty(curve))
     }

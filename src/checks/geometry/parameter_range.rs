@@ -25,7 +25,7 @@ pub(super) fn check(model: &Model, settings: &Settings, findings: &mut Findings)
     }
 
     let rounding = settings.threshold(Threshold::GEOMETRY_POINT_ON_SURFACE_RANGE_ROUNDING);
-    let mut known: HashMap<Instance, (Domains, Determined<Boundaries>)> = HashMap::default();
+    let mut known: HashMap<Instance, (Domains, Boundaries)> = HashMap::default();
     for point in model.instances_of(Entity::IfcPointOnSurface) {
         let Some(basis) = point.get(Attribute::BasisSurface).instance_of(Entity::IfcSurface) else { continue };
         let (domains, boundaries) = known
@@ -37,7 +37,7 @@ pub(super) fn check(model: &Model, settings: &Settings, findings: &mut Findings)
                 Parameter { name, value: point.get(attribute), domain: domains[direction], trims }
             },
         );
-        let has_outer = boundaries.as_ref().is_ok_and(|boundaries| boundaries.outer.is_some());
+        let has_outer = boundaries.outer.is_some();
         if has_outer || check_parameters(Rule::GEOMETRY_POINT_ON_SURFACE_RANGE, basis, &parameters, rounding, findings)
         {
             check_boundaries(point, basis, &parameters, boundaries, rounding, findings);
@@ -131,15 +131,10 @@ fn check_boundaries(
     point: Instance,
     basis: Instance,
     [u, v]: &[Parameter; 2],
-    boundaries: &Determined<Boundaries>,
+    boundaries: &Boundaries,
     rounding: f64,
     findings: &mut Findings,
 ) {
-    let boundaries = match boundaries {
-        Ok(boundaries) if boundaries.outer.is_none() && boundaries.holes.is_empty() => return,
-        Ok(boundaries) => boundaries,
-        Err(why) => return report_unchecked(u.value, *why, findings),
-    };
     let Some(at) = u.value.number().zip(v.value.number()).map(DVec2::from) else { return };
     let shifts = |parameter: &Parameter| match parameter.domain.ok().and_then(|domain| domain.period) {
         Some(period) => vec![0.0, period, -period],
@@ -147,7 +142,9 @@ fn check_boundaries(
     };
     let spellings: Vec<DVec2> =
         shifts(u).into_iter().flat_map(|du| shifts(v).into_iter().map(move |dv| at + DVec2::new(du, dv))).collect();
-    let Some(broken) = boundaries.broken_by(&spellings, rounding) else { return };
+    let Some(broken) = boundaries.broken_by(&spellings, rounding) else {
+        return boundaries.unread.into_iter().for_each(|why| report_unchecked(u.value, why, findings));
+    };
     let is_outer = boundaries.outer.as_ref().is_some_and(|outer| outer.curve == broken.curve);
     let [low, high] = broken.outline.bounds.map(|corner| corner.to_array().map(|bound| decimal(bound, 3)));
     let message = format!(

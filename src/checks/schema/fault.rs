@@ -75,7 +75,7 @@ impl Fault<'_> {
             draft.at_most(Severity::Warning).help("write it as IFCTEXT(…), which has no limit");
         }
         if self.count > 1 {
-            draft.counting(self.count);
+            draft.standing_for([self.count]);
         }
         match self.problem {
             Problem::GlobalId(_) => {}

@@ -52,8 +52,10 @@ impl Reader {
     /// thing again. On an error, `marks` holds what could be read.
     pub fn read(&mut self, annotation: Instance) -> Read {
         let representations = annotation.get(Attribute::Representation).get(Attribute::Representations).instances();
-        let is_annotation =
-            |shape: &Instance| shape.get(Attribute::RepresentationIdentifier).text().as_deref() == Some("Annotation");
+        let is_annotation = |shape: &Instance| {
+            shape.get(Attribute::RepresentationIdentifier).node().and_then(|name| name.raw_text())
+                == Some(b"Annotation")
+        };
         let mut outcome = Err(Gap::NoShape);
         self.lines = 0;
         self.marks.clear();

@@ -61,7 +61,7 @@ impl<'m> Gatherer<'m, '_> {
         }
         survey.segments.sort_by_cached_key(|segment| global_id(group.model(), segment.product));
         report_gaps(&survey, &gaps, self.findings);
-        survey.is_whole &= gaps.is_empty();
+        survey.is_whole &= !gaps.contains_key(&Gap::Unplaced(Unplaced::Unreadable));
         (survey.points.len() >= 3).then_some(survey)
     }
 
@@ -123,7 +123,7 @@ fn report_gaps(survey: &Survey, gaps: &Gaps, findings: &mut Findings) {
     let reasons: Vec<String> = gaps.iter().map(|(gap, (count, _))| format!("{count} {}", reason(*gap))).collect();
     let message =
         format!("the facetation leaves out all or part of {}: {}", amount(total, "member"), reasons.join(", "));
-    let draft = survey.report_whole(findings, Rule::FACET_UNCHECKED, message).counting(total);
+    let draft = survey.report_whole(findings, Rule::FACET_UNCHECKED, message).standing_for([total]);
     for (gap, (_, first)) in gaps {
         draft.related(*first, format!("a member {}", reason(*gap)));
     }

@@ -62,7 +62,7 @@ pub(super) fn check(mesh: &Mesh, findings: &mut Findings) -> Flags {
         .chain(strange.iter().map(|triangle| (list.item(*triangle).into(), "outside -2 to 7".into())));
     if let Some(draft) = report_places(findings, Rule::TIN_FLAGS, places, faults.join("; ")) {
         mesh.locate(
-            draft.counting(strange.len()),
+            draft.standing_for(strange.iter().copied()),
             strange.first().and_then(|triangle| mesh.corners(*triangle)).map(|[a, b, c]| (a + b + c) / 3.0),
         );
     }
@@ -97,7 +97,9 @@ pub(super) fn check_breaklines(mesh: &Mesh, flags: &Flags, edges: &Edges, findin
     let list = mesh.instance.get(Attribute::Flags);
     let places = found.iter().map(|[marked, _]| (list.item(marked.triangle()).into(), "this flag too".into()));
     let Some(draft) = report_places(findings, Rule::TIN_BREAKLINE_FLAGS, places, message) else { return };
-    draft.counting(found.len()).related(list.item(unmarked.triangle()), "the flag of the triangle beside it");
+    draft
+        .standing_for(found.iter().map(|[marked, _]| 3 * marked.triangle() + marked.edge()))
+        .related(list.item(unmarked.triangle()), "the flag of the triangle beside it");
     mesh.locate(
         draft,
         mesh.corners(marked.triangle())

@@ -36,7 +36,9 @@ pub(super) fn check<'m>(set: Instance<'m>, point_count: usize, findings: &mut Fi
 
 #[derive(Default)]
 struct Outside<'m> {
-    count: usize,
+    /// How many indices were looked at, and the numbers of those among them that are outside.
+    seen: usize,
+    positions: Vec<usize>,
     /// The first few, each with the length and name of the list that it misses.
     first: Vec<(Value<'m>, usize, &'static str)>,
 }
@@ -46,22 +48,23 @@ impl<'m> Outside<'m> {
     #[inline]
     fn index(&mut self, index: Value<'m>, length: usize, list: &'static str) -> Option<u32> {
         let number = index.integer()?;
+        self.seen += 1;
         if (1..=length as i64).contains(&number) {
             return Some(number as u32 - 1);
         }
-        self.count += 1;
-        self.first.extend((self.count <= PLACES_SHOWN).then_some((index, length, list)));
+        self.positions.push(self.seen);
+        self.first.extend((self.positions.len() <= PLACES_SHOWN).then_some((index, length, list)));
         None
     }
 
     fn report(&self, set: Instance, findings: &mut Findings) {
         let Some((index, length, list)) = self.first.first() else { return };
-        let more = and_more(self.count, ["is", "are"]);
+        let more = and_more(self.positions.len(), ["is", "are"]);
         let message =
             format!("index {} is outside {list}, which runs from 1 to {}{more}", index.describe(), grouped(*length));
         let places = self.first.iter().map(|(index, ..)| ((*index).into(), "this index too".into()));
         let Some(draft) = report_places(findings, Rule::TIN_INDEX_RANGE, places, message) else { return };
-        draft.counting(self.count);
+        draft.standing_for(self.positions.iter().copied());
         if index.integer() == Some(0) {
             draft.help("indices count from 1; if the exporter counted from 0, every triangle uses the wrong points");
         }

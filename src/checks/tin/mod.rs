@@ -182,7 +182,7 @@ impl Mesh<'_> {
     ) -> Option<&'f mut Draft> {
         let places =
             triangles.iter().map(|triangle| (self.place(*triangle), format!("triangle {} too", triangle + 1).into()));
-        let draft = report_places(findings, rule, places, message)?.counting(triangles.len());
+        let draft = report_places(findings, rule, places, message)?.standing_for(triangles.iter().copied());
         self.locate(draft, self.corners(triangles[0]).map(|[a, b, c]| (a + b + c) / 3.0));
         Some(draft)
     }

@@ -106,7 +106,7 @@ impl<'m> Checker<'_, 'm> {
         };
         let message = fault + &and_more(count, "such place");
         let draft = findings.add(Rule::GEOMETRY_COINCIDENT_POINTS, place.unwrap_or(list.into()), message);
-        draft.related(list.get(Attribute::CoordList).owner(), "the point list").counting(count);
+        draft.related(list.get(Attribute::CoordList).owner(), "the point list").standing_for([count]);
     }
 
     fn check_arcs(&self, findings: &mut Findings) {
@@ -123,7 +123,7 @@ impl<'m> Checker<'_, 'm> {
         let count = 1 + straight.count();
         let message =
             format!("the arc through points {start}, {middle} and {end} {fault}{}", and_more(count, "such arc"));
-        findings.add(Rule::GEOMETRY_STRAIGHT_ARC, arc, message).counting(count);
+        findings.add(Rule::GEOMETRY_STRAIGHT_ARC, arc, message).standing_for([count]);
     }
 
     /// Of an arc that defines no circle: its indices, and how far its middle lies from its chord, if it has one.

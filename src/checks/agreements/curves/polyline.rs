@@ -29,7 +29,7 @@ pub fn check(curve: Instance, reader: &mut PointReader, precisions: &Precisions,
         and_more(repeats.len(), "repeat")
     );
     let draft = findings.add(Rule::GEOMETRY_REPEATED_POINT, vertices.item(*again), message);
-    draft.related(vertices.item(*first), "the earlier point").counting(repeats.len());
+    draft.related(vertices.item(*first), "the earlier point").standing_for(repeats.iter().map(|repeat| repeat.again));
     if is_loop && (*first, again + 1) == (0, points.len()) {
         draft.help("leave the last point out, since a loop closes by itself");
     }

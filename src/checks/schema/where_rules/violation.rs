@@ -82,7 +82,7 @@ impl Violation {
         let draft = findings.add(Rule::SCHEMA_WHERE, place, message + &others(count));
         draft.constraint(format!("{declarer}.{label}")).help(help).at_most(severity);
         if count > 1 {
-            draft.counting(count);
+            draft.standing_for([count]);
         }
         for (place, note) in related {
             draft.related(place, note);
