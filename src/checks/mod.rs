@@ -20,7 +20,8 @@ use crate::step::{File, Source};
 /// A family of checks that only reports findings.
 type Check = fn(&Model, &Settings, &mut Findings);
 
-const CHECKS: &[Check] = &[schema::check, templates::check, agreements::check, geometry::check];
+/// A template runs on one thread, so templates start first and what can be split fills the other cores.
+const CHECKS: &[Check] = &[templates::check, schema::check, agreements::check, geometry::check];
 
 /// The stack that a thread needs to run checks. Templates and curves are followed by recursion, to a bounded depth.
 pub const STACK_BYTES: usize = 8 << 20;

@@ -42,21 +42,52 @@ impl Input {
     }
 
     pub fn read(&self) -> Result<Source<'static>, Failure> {
-        let read = |reader: &mut dyn Read, size: u64| {
-            let mut bytes = Vec::new();
-            bytes.try_reserve_exact(size as usize + 1)?;
-            reader.take(limits::FILE_BYTES + 1).read_to_end(&mut bytes).map(|_| Source::open(bytes))
+        let (name, source) = match self {
+            Self::File(path) => (
+                self.name(),
+                Source::refuse_size(self.size())
+                    .map_or_else(|| read_file(path, self.size() as usize).map(Source::open), Ok),
+            ),
+            Self::Stdin(_) => ("standard input".into(), read_rest(io::stdin().lock(), vec![]).map(Source::open)),
         };
-        match self {
-            Self::File(path) => {
-                let source =
-                    Source::refuse_size(self.size()).map_or_else(|| read(&mut fs::File::open(path)?, self.size()), Ok);
-                source.map_err(|error| Failure::io("read", Path::new(&self.name()), &error))
-            }
-            Self::Stdin(_) => read(&mut io::stdin().lock(), 0)
-                .map_err(|error| Failure::io("read", Path::new("standard input"), &error)),
-        }
+        source.map_err(|error| Failure::io("read", Path::new(&name), &error))
     }
+}
+
+#[cfg(not(unix))]
+fn read_file(path: &Path, size: usize) -> io::Result<Vec<u8>> {
+    let mut bytes = vec![];
+    bytes.try_reserve_exact(size)?;
+    read_rest(fs::File::open(path)?, bytes)
+}
+
+/// A large file is read in parts on all cores, since most of the time goes into mapping fresh memory.
+#[cfg(unix)]
+fn read_file(path: &Path, size: usize) -> io::Result<Vec<u8>> {
+    use std::io::{Seek, SeekFrom};
+    use std::os::unix::fs::FileExt;
+
+    use rayon::prelude::*;
+
+    const PART: usize = 4 << 20;
+    let mut file = fs::File::open(path)?;
+    // This asks whether the memory is to be had. Zeroed memory cannot be asked for without ending the process.
+    std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(size)?;
+    let mut bytes = vec![0; size];
+    bytes
+        .par_chunks_mut(PART)
+        .enumerate()
+        .try_for_each(|(index, part)| file.read_exact_at(part, (index * PART) as u64))?;
+    // A pipe has no size, and a file may have grown.
+    if size > 0 {
+        file.seek(SeekFrom::Start(size as u64))?;
+    }
+    read_rest(file, bytes)
+}
+
+fn read_rest(reader: impl Read, mut bytes: Vec<u8>) -> io::Result<Vec<u8>> {
+    reader.take(limits::FILE_BYTES + 1 - bytes.len() as u64).read_to_end(&mut bytes)?;
+    Ok(bytes)
 }
 
 /// What a search for models gave.

@@ -1,6 +1,7 @@
 //! The constrained Delaunay triangulation of a survey, in plan.
 
 use glam::{DVec2, DVec3};
+use rayon::prelude::*;
 use spade::handles::{FixedVertexHandle, VertexHandle};
 use spade::{
     CdtEdge, ConstrainedDelaunayTriangulation, HasPosition, Intersection, LineIntersectionIterator, Point2,
@@ -11,8 +12,10 @@ use super::crossings::{self, Crossing, Stretch, meeting};
 use super::insertion_order::insertion_order;
 use super::{distance_to_segment, fraction_along};
 
-/// After so many crossings a stretch is followed no further. A mesh of n lines can cross n² times.
-const CROSSINGS_FOLLOWED: usize = 4;
+/// Once there are so many crossings, a stretch is followed only to its first. A mesh of n lines can cross n² times.
+const CROSSINGS_FOLLOWED: usize = 256;
+/// How many vertices or triangles one thread takes at a time.
+const BATCH: usize = 1 << 14;
 
 /// A constrained edge holds the number of the segment that made it.
 type Cdt = ConstrainedDelaunayTriangulation<Numbered, (), u32>;
@@ -127,7 +130,7 @@ impl Facetation {
             if let Some(edge) = intersection.as_edge_intersection().filter(|edge| edge.is_constraint_edge()) {
                 let other = *edge.as_undirected().data().data();
                 crossings.push(Crossing { segment, other, at: meeting(line, edge.vertices().map(plan)) });
-                if crossings.len() == CROSSINGS_FOLLOWED {
+                if self.crossings.len() + crossings.len() >= CROSSINGS_FOLLOWED {
                     break;
                 }
             }
@@ -149,8 +152,19 @@ impl Facetation {
     }
 
     /// Every vertex with one of its neighbours, in the order in which they lie in memory.
-    pub fn vertices_with_a_neighbour(&self) -> impl Iterator<Item = [u32; 2]> {
-        self.cdt.vertices().filter_map(|vertex| Some(vertex.out_edge()?.vertices().map(|end| end.data().index)))
+    pub fn vertices_with_a_neighbour(&self) -> impl ParallelIterator<Item = [u32; 2]> {
+        let vertices =
+            (0..self.cdt.num_vertices()).into_par_iter().with_min_len(BATCH).map(FixedVertexHandle::from_index);
+        vertices.filter_map(|vertex| Some(self.cdt.vertex(vertex).out_edge()?.vertices().map(|end| end.data().index)))
+    }
+
+    /// Every triangle with its corners in plan, which the triangulation has nearer at hand than the caller.
+    pub fn triangles_in_plan(&self) -> impl ParallelIterator<Item = ([u32; 3], [DVec2; 3])> {
+        let batches = (0..self.cdt.num_inner_faces()).into_par_iter().step_by(BATCH);
+        let faces = batches.flat_map_iter(|first| self.cdt.fixed_inner_faces().skip(first).take(BATCH));
+        faces
+            .map(|face| self.cdt.face(face).vertices())
+            .map(|corners| (corners.map(|corner| corner.data().index), corners.map(plan)))
     }
 
     pub fn neighbours(&self, vertex: u32) -> impl Iterator<Item = u32> {

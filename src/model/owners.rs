@@ -20,6 +20,12 @@ impl<'m> Instance<'m> {
         if SHARED.iter().any(|shared| self.is_a(*shared)) {
             return None;
         }
+        // The usual case needs no search of the whole model.
+        let shapes = self.referrers(Entity::IfcProductRepresentation, Attribute::Representations);
+        let mut products = shapes.flat_map(|shape| shape.referrers(Entity::IfcProduct, Attribute::Representation));
+        if let (Some(only), None) = (products.next(), products.next()) {
+            return Some(only);
+        }
         self.model.instance(self.model.owners.get_or_init(|| owners(self.model))[self.record.get()]?.0)
     }
 }
@@ -80,7 +86,9 @@ impl Flood<'_> {
     fn spread(&mut self) {
         loop {
             self.round = self.round.saturating_add(1);
-            let front = std::mem::take(&mut self.front);
+            let mut front = std::mem::take(&mut self.front);
+            // In the order of the file, memory is read from start to end.
+            front.sort_unstable();
             if front.is_empty() {
                 return;
             }

@@ -2,6 +2,8 @@
 
 use std::cell::LazyCell;
 
+use rayon::prelude::*;
+
 use super::Plan;
 use crate::finding::Findings;
 use crate::geometry::Facetation;
@@ -80,11 +82,13 @@ pub(super) fn check_null(plan: &Plan, findings: &mut Findings) -> Vec<bool> {
 pub(super) fn check_spikes(plan: &Plan, facetation: &Facetation, is_null: &[bool], findings: &mut Findings) {
     let least_rise = plan.units.in_model(plan.settings.threshold(Threshold::FACET_SPIKE_HEIGHT));
     let least_slope = plan.settings.threshold(Threshold::FACET_SPIKE_SLOPE);
-    for [vertex, any_neighbour] in facetation.vertices_with_a_neighbour() {
+    // One neighbour clears nearly every vertex.
+    let suspects = facetation.vertices_with_a_neighbour().filter(|pair| {
+        let [own, other] = pair.map(|vertex| plan.vertices[vertex as usize].z);
+        (own - other).abs() > least_rise || is_null[pair[1] as usize]
+    });
+    for [vertex, _] in suspects.collect::<Vec<_>>() {
         let point = &plan.vertices[vertex as usize];
-        if (point.z - plan.vertices[any_neighbour as usize].z).abs() <= least_rise && !is_null[any_neighbour as usize] {
-            continue;
-        }
         // A marker is no height to compare with.
         let neighbours = || facetation.neighbours(vertex).filter(|neighbour| !is_null[*neighbour as usize]);
         let rise = |neighbour: u32| point.z - plan.vertices[neighbour as usize].z;

@@ -110,12 +110,8 @@ fn check_surface(plan: &Plan, segments: &[[u32; 2]], findings: &mut Findings) ->
     };
     breaklines::check_crossings(plan, &facetation, findings);
     breaklines::check_heights(plan, &facetation, findings);
-    let mut slivers = Findings::default();
-    rayon::join(
-        || heights::check_spikes(plan, &facetation, &is_null, findings),
-        || sliver::check(plan, &facetation, &mut slivers),
-    );
-    findings.append(slivers);
+    heights::check_spikes(plan, &facetation, &is_null, findings);
+    sliver::check(plan, &facetation, findings);
     Some(facetation)
 }
 

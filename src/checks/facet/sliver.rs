@@ -1,5 +1,7 @@
 //! Needle-thin triangles inside the facetation. Along the hull they are to be expected.
 
+use rayon::prelude::*;
+
 use super::Plan;
 use crate::finding::Findings;
 use crate::geometry::Facetation;
@@ -13,8 +15,7 @@ pub(super) fn check(plan: &Plan, facetation: &Facetation, findings: &mut Finding
     let mut is_on_hull = vec![false; plan.vertices.len()];
     facetation.hull().for_each(|vertex| is_on_hull[vertex as usize] = true);
 
-    let slivers = facetation.triangles().filter_map(|corners| {
-        let [a, b, c] = corners.map(|corner| plan.vertices[corner as usize].truncate());
+    let slivers = facetation.triangles_in_plan().filter_map(|(corners, [a, b, c])| {
         let [bc, ca, ab] = [b.distance_squared(c), c.distance_squared(a), a.distance_squared(b)];
         // The smallest angle lies between the two longest edges.
         let sharpest = (b - a).perp_dot(c - a).powi(2) / (ab * ca).max(ab * bc).max(bc * ca);
