@@ -88,6 +88,15 @@ def crossing_breaklines(size: int) -> Statements:
     return site_survey(points, [chance.sample(range(len(points)), 2) for _ in range(size // 100)])
 
 
+def lattice(size: int) -> Statements:
+    """A hundredth of `size` breaklines and no other points. Half of them cross all of the other half."""
+    lines = size // 200
+    ends: list[Point] = []
+    for step in range(1, lines + 1):
+        ends += [(0, step, 210), (lines + 1, step, 211), (step, 0, 210), (step, lines + 1, 211)]
+    return site_survey(ends, [(start, start + 1) for start in range(0, len(ends), 2)])
+
+
 def one_line(size: int) -> Statements:
     return site_survey([(530000 + 0.3 * step, 6120000 + 0.4 * step, 210 + step % 7) for step in range(size)], [])
 

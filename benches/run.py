@@ -36,6 +36,7 @@ SCALED: list[tuple[Kind, int]] = [
     (models.duplicates, 100_000),
     (models.stray_breaklines, 100_000),
     (models.crossing_breaklines, 100_000),
+    (models.lattice, 100_000),
     (models.regular_grid, 100_000),
     (models.one_line, 100_000),
     (models.findings, 100_000),

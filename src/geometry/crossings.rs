@@ -14,7 +14,7 @@ const LISTED: usize = 8;
 /// How many tolerances from a crossing a vertex may lie, if it is on both segments. They may meet at a flat angle.
 const REACH: f64 = 100.0;
 
-/// Two segments cross away from any vertex. `segment` is left out of the facetation there.
+/// Two segments cross away from any vertex. One of them, or both, is left out of the facetation there.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Crossing {
     pub segment: u32,
@@ -41,9 +41,7 @@ pub(super) fn complete(known: &mut Vec<Crossing>, stretches: &[Stretch], vertice
         let near =
             left_out.locate_in_envelope_intersecting(AABB::from_corners(line(own)[0].into(), line(own)[1].into()));
         let crossed = near.take(COMPARED).map(|other| other.data).filter(move |other| cross(line(own), line(*other)));
-        crossed
-            .take(LISTED)
-            .map(move |other| if stretches[own].is_left_out && own > other { [own, other] } else { [other, own] })
+        crossed.take(LISTED).map(move |other| [own.max(other), own.min(other)])
     };
     let mut pairs: Vec<[usize; 2]> = (0..stretches.len()).into_par_iter().flat_map_iter(crossed_by).collect();
     let unordered = |a: u32, b: u32| (a.min(b), a.max(b));

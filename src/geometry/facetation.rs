@@ -14,6 +14,8 @@ use super::{distance_to_segment, fraction_along};
 
 /// Once there are so many crossings, a stretch is followed only to its first. A mesh of n lines can cross n² times.
 const CROSSINGS_FOLLOWED: usize = 256;
+/// A segment is long if it meets more edges than this.
+const LONG: usize = 48;
 /// How many vertices or triangles one thread takes at a time.
 const BATCH: usize = 1 << 14;
 
@@ -72,16 +74,42 @@ impl Facetation {
             return None;
         }
         let mut facetation = Self { cdt, handles, tolerance, crossings: vec![], passes: vec![] };
-        let mut order: Vec<([u32; 2], u32)> = segments.iter().map(|&[a, b]| [a.min(b), a.max(b)]).zip(0..).collect();
-        order.sort_unstable();
-        let mut stretches = Vec::with_capacity(order.len());
-        for (ends, segment) in order.into_iter().filter(|([from, to], _)| from != to) {
-            facetation.constrain(segment, ends, &mut stretches);
+        let ends = |segment: u32| {
+            let [a, b] = segments[segment as usize];
+            [a.min(b), a.max(b)]
+        };
+        let mut order: Vec<u32> =
+            (0..segments.len() as u32).filter(|segment| ends(*segment)[0] != ends(*segment)[1]).collect();
+        order.sort_unstable_by_key(|segment| (ends(*segment), *segment));
+
+        // Clearing a way costs the square of its length. Long segments side by side, taken in order, would each be
+        // as long as the first. Taken by halving, each shortens the ways of the rest.
+        let (mut stretches, mut long) = (Vec::with_capacity(order.len()), vec![]);
+        for segment in order {
+            if facetation.is_long(ends(segment)) {
+                long.push(((long.len() + 1).reverse_bits(), segment));
+            } else {
+                facetation.constrain(segment, ends(segment), &mut stretches);
+            }
         }
+        long.sort_unstable();
+        long.into_iter().for_each(|(_, segment)| facetation.constrain(segment, ends(segment), &mut stretches));
+
         if !facetation.crossings.is_empty() {
             crossings::complete(&mut facetation.crossings, &stretches, vertices, tolerance);
         }
+        for Crossing { segment, other, .. } in &mut facetation.crossings {
+            if ends(*segment) < ends(*other) {
+                std::mem::swap(segment, other);
+            }
+        }
         Some(facetation)
+    }
+
+    fn is_long(&self, ends: [u32; 2]) -> bool {
+        let [from, to] = ends.map(|end| self.handle(end));
+        let way = || LineIntersectionIterator::new_from_handles(&self.cdt, from, to);
+        self.cdt.get_edge_from_neighbors(from, to).is_none() && way().nth(LONG).is_some()
     }
 
     fn constrain(&mut self, segment: u32, ends: [u32; 2], done: &mut Vec<Stretch>) {

@@ -98,6 +98,16 @@ proptest! {
 }
 
 #[test]
+fn long_breaklines_side_by_side_are_all_kept() {
+    const LINES: u32 = 300;
+    let sides = |step: f64| [(0.0, step), (400.0, step), (step, 0.0), (step, 400.0)];
+    let points: Vec<DVec3> = (1..=LINES).map(f64::from).flat_map(sides).map(|(x, y)| DVec3::new(x, y, 0.0)).collect();
+    let segments: Vec<[u32; 2]> = (0..LINES).map(|line| [4 * line, 4 * line + 1]).collect();
+    let facetation = Facetation::new(&points, &segments, TOLERANCE).unwrap();
+    assert!(segments.iter().all(|[from, to]| facetation.neighbours(*from).any(|neighbour| neighbour == *to)));
+}
+
+#[test]
 fn collinear_means_within_tolerance_of_the_best_line() {
     let zigzag = |amplitude: f64| {
         [(0.0, -1.0), (1.0, 1.0), (9.0, -1.0), (10.0, 1.0)].map(|(x, side)| DVec3::new(x, side * amplitude, x))
