@@ -42,8 +42,8 @@ rules:
     summary: Two breakline segments cross in plan away from any survey point
     explanation: |
       Both segments would have to be edges of triangles, which is impossible unless they meet at a point. Meeting at a
-      survey point and repeating a segment are fine. One of the two is left out of the facetation. Every crossing is listed,
-      unless hundreds of segments cross. Then each one left out is listed with some of its crossings.
+      survey point and repeating a segment are fine. One of the two is left out of the facetation. Every crossing is
+      listed, unless over a hundred segments are left out. Then each is listed with some of its crossings.
     help: add a survey point where they cross and lead both through it, or end one of them earlier
     reference: IFC4, IfcSite, Survey Points Geometry
   - name: facet/breakline-height

@@ -47,12 +47,12 @@ pub fn map<T: Send>(sizes: &[u64], work: impl Fn(usize) -> T + Sync) -> Vec<T> {
         if !ProgressDrawTarget::stderr().is_hidden() {
             _ = spawn().spawn_scoped(scope, || show_progress(sizes.len(), &shared, &changed));
         }
-        let helpers =
+        let others =
             (1..rayon::current_num_threads().min(sizes.len())).filter_map(|_| spawn().spawn_scoped(scope, worker).ok());
-        let helpers: Vec<_> = helpers.collect();
+        let others: Vec<_> = others.collect();
         let mut results = worker();
-        for helper in helpers {
-            results.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+        for other in others {
+            results.extend(other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
         }
         results
     });

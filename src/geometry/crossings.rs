@@ -8,7 +8,9 @@ use rstar::{AABB, RTree};
 
 use super::distance_to_segment;
 
-/// n lines can cross n² times. So a stretch is compared with at most so many others, and lists at most so many.
+/// n lines can cross n² times. So if more than a few are left out, a stretch is compared with at most so many of
+/// them, and lists at most so many.
+const FEW: usize = 100;
 const COMPARED: usize = 256;
 const LISTED: usize = 8;
 /// How many tolerances from a crossing a vertex may lie, if it is on both segments. They may meet at a flat angle.
@@ -37,11 +39,12 @@ pub(super) fn complete(known: &mut Vec<Crossing>, stretches: &[Stretch], vertice
         GeomWithData::new(Line::<[f64; 2]>::new(line(stretch)[0].into(), line(stretch)[1].into()), stretch)
     });
     let left_out = RTree::bulk_load(left_out.collect());
+    let listed = if left_out.size() <= FEW { FEW } else { LISTED };
     let crossed_by = |own: usize| {
         let near =
             left_out.locate_in_envelope_intersecting(AABB::from_corners(line(own)[0].into(), line(own)[1].into()));
         let crossed = near.take(COMPARED).map(|other| other.data).filter(move |other| cross(line(own), line(*other)));
-        crossed.take(LISTED).map(move |other| [own.max(other), own.min(other)])
+        crossed.take(listed).map(move |other| [own.max(other), own.min(other)])
     };
     let mut pairs: Vec<[usize; 2]> = (0..stretches.len()).into_par_iter().flat_map_iter(crossed_by).collect();
     let unordered = |a: u32, b: u32| (a.min(b), a.max(b));
