@@ -1,4 +1,4 @@
-//! The length unit of each map projection in the EPSG register. `generate.py` writes the table.
+//! The length unit of each map projection in the EPSG register. `from_proj.py` writes the table.
 
 use std::ops::RangeInclusive;
 use std::sync::LazyLock;

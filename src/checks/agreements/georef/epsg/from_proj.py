@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Writes the length unit of each map projection in the EPSG register to standard output.
 
-    python3 generate.py /usr/share/proj/proj.db > units.txt
+    python3 from_proj.py /usr/share/proj/proj.db > units.txt
 
 The database comes with PROJ, and with the Python package pyproj.
 """
@@ -36,7 +36,7 @@ def main() -> None:
     codes: defaultdict[float, list[int]] = defaultdict(list)
     for code, metres in database.execute(UNITS):
         codes[metres].append(int(code))
-    print(f"# Derived by generate.py from the EPSG Dataset {version}, which is owned by IOGP: https://epsg.org/")
+    print(f"# Derived by from_proj.py from the EPSG Dataset {version}, which is owned by IOGP: https://epsg.org/")
     print("# Each line is a length unit in metres, and codes of coordinate reference systems that have it in plan.")
     for metres in sorted(codes):
         for line in textwrap.wrap(" ".join(runs(codes[metres])), 96, break_on_hyphens=False):
