@@ -9,7 +9,7 @@ find fixtures -name '*.ifc' | while read -r fixture; do cp "$fixture" ".fuzz/cor
 {
   awk '$1 == "entity" || $1 == "type" { print "\"" toupper($2) "\"" }' rules/schema/*.txt | sort -u
   printf '"%s"\n' '1.E308' '-1.E308' '1.E999' '1.E-320' '0.' '-1' '9223372036854775807' '()' '/*' '*/' "''" '.T.' '.F.' \
-    '\\X2\\' '\\X0\\' '\\S\\' 'IFC2X3' 'IFC4X3_ADD2' 'ENDSEC;'
+    '\x5CX2\x5C' '\x5CX0\x5C' '\x5CS\x5C' 'IFC2X3' 'IFC4X3_ADD2' 'ENDSEC;'
 } >.fuzz/corpus/words.dict
 
 # The crate has no unsafe code, so no sanitizer is needed, and a stable toolchain will do.
