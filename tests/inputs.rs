@@ -217,3 +217,14 @@ fn control_characters_never_reach_the_terminal() {
         assert!(!stdout.contains("\n::error::x"), "{format}");
     }
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn works_with_the_threads_that_a_memory_limit_leaves() {
+    for kilobytes in [120_000, 300_000, 700_000] {
+        let mut command = Command::new("sh");
+        command.args(["-c", &format!("ulimit -v {kilobytes}; exec \"$0\" check fixtures/sound.ifc"), BINARY]);
+        let output = command.current_dir(harness::root()).env("RAYON_NUM_THREADS", "64").output().unwrap();
+        assert!(output.status.success(), "{kilobytes}: {output:?}");
+    }
+}

@@ -1,8 +1,10 @@
 //! Works through many models on all cores, with bounded memory.
 
-use std::sync::{Condvar, Mutex, PoisonError};
-use std::thread;
+use std::hint::black_box;
+use std::num::NonZeroUsize;
+use std::sync::{Condvar, Mutex, PoisonError, mpsc};
 use std::time::{Duration, Instant};
+use std::{io, thread};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
@@ -12,12 +14,34 @@ use crate::checks::STACK_BYTES;
 const OPEN_BYTES: u64 = 256 << 20;
 /// A run that is over sooner shows no progress bar.
 const PATIENCE: Duration = Duration::from_millis(700);
+/// The address space that makes a core worth using. Its two threads each claim a stack and a heap of 64 MiB.
+const ROOM_BYTES: usize = 192 << 20;
 
-/// Where the system refuses more threads, the work is done on this one.
+/// Makes a pool of as many threads as the system grants. If it grants none, the work is done on this one.
+///
+/// The threads are started first, because a pool that fails to start one cannot be built again.
 pub fn start_threads() {
-    let pool = || rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES);
-    let can_spawn = thread::Builder::new().stack_size(4 * STACK_BYTES).spawn(|| ()).is_ok();
-    _ = if can_spawn { pool().build_global() } else { pool().num_threads(1).use_current_thread().build_global() };
+    let chosen = std::env::var("RAYON_NUM_THREADS").ok().and_then(|count| count.parse::<NonZeroUsize>().ok());
+    let wanted = chosen.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
+    let start = |_| {
+        let (sender, receiver) = mpsc::channel::<rayon::ThreadBuilder>();
+        let serve = move || receiver.recv().map(rayon::ThreadBuilder::run);
+        thread::Builder::new().stack_size(STACK_BYTES).spawn(serve).ok().map(|_| sender)
+    };
+    let has_room =
+        |count: &usize| black_box(&mut Vec::<u8>::new()).try_reserve_exact(count.saturating_mul(ROOM_BYTES)).is_ok();
+    let count = (1..=wanted.min(rayon::max_num_threads())).rev().find(has_room).unwrap_or(0);
+    let threads: Vec<_> = (0..count).map_while(start).collect();
+
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.len().max(1));
+    let hand_over = |worker: rayon::ThreadBuilder| {
+        threads[worker.index()].send(worker).map_err(|_| io::Error::from(io::ErrorKind::BrokenPipe))
+    };
+    _ = if threads.is_empty() {
+        pool.use_current_thread().build_global()
+    } else {
+        pool.spawn_handler(hand_over).build_global()
+    };
 }
 
 struct Queue {
