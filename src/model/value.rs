@@ -112,6 +112,12 @@ impl<'m> Value<'m> {
         self.untyped().node?.integer()
     }
 
+    /// An IFC index, which counts from 1, as a position from 0.
+    #[inline]
+    pub fn as_position(self) -> Option<usize> {
+        usize::try_from(self.integer()?).ok()?.checked_sub(1)
+    }
+
     pub fn text(self) -> Option<Cow<'m, str>> {
         self.untyped().node?.text()
     }

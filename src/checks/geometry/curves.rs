@@ -83,7 +83,7 @@ impl<'m> Curves<'m> {
     fn curve(&mut self, curve: Instance<'m>, purpose: Purpose) -> Determined<'m, Arc<Curve>> {
         let opaque = |domain| Some(Curve { domain, shape: Shape::Opaque });
         let read = match curve.entity() {
-            Entity::IfcLine => line(curve),
+            Entity::IfcLine => Some(line(curve)),
             Entity::IfcCircle => Some(conic(curve, [Attribute::Radius; 2])),
             Entity::IfcEllipse => Some(conic(curve, [Attribute::SemiAxis1, Attribute::SemiAxis2])),
             Entity::IfcPolyline => polyline(curve),
@@ -173,13 +173,13 @@ fn measured_segment(segment: Instance<'_>) -> Determined<'_, (Arc<Curve>, bool, 
     Ok((Arc::new(Curve { domain: Domain::new(0.0, length), shape: Shape::Opaque }), true, length))
 }
 
-fn line(line: Instance) -> Option<Curve> {
+fn line(line: Instance) -> Curve {
     let vector = line.get(Attribute::Dir);
     let shape = || {
         let step = direction(vector.get(Attribute::Orientation))? * vector.get(Attribute::Magnitude).number()?;
         Some(Shape::Line { origin: cartesian_point(line.get(Attribute::Pnt))?, step })
     };
-    Some(Curve { domain: Domain::UNBOUNDED, shape: shape().unwrap_or(Shape::Opaque) })
+    Curve { domain: Domain::UNBOUNDED, shape: shape().unwrap_or(Shape::Opaque) }
 }
 
 fn conic(conic: Instance, semi_axes: [Attribute; 2]) -> Curve {
@@ -207,7 +207,7 @@ fn indexed(curve: Instance) -> Option<Curve> {
         return Some(Curve::polyline(points));
     }
     let segment = |segment: Value| {
-        let point = |index: Value| points.get(usize::try_from(index.integer()?).ok()?.checked_sub(1)?).copied();
+        let point = |index: Value| points.get(index.as_position()?).copied();
         let points: Vec<DVec3> = segment.items().map(point).collect::<Option<_>>()?;
         let is_arc = segment.type_name() == Some(TypeName::IfcArcIndex);
         Some((Arc::new(if is_arc { Curve::arc(points.try_into().ok()?) } else { Curve::polyline(points) }), true, 1.0))

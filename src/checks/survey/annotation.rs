@@ -145,9 +145,7 @@ impl Reader {
             if !matches!(segment.type_name(), Some(TypeName::IfcLineIndex | TypeName::IfcArcIndex)) {
                 return Err(UNREADABLE);
             }
-            let point = |index: Value| {
-                points.get(usize::try_from(index.integer()?).ok()?.checked_sub(1)?).map(|point| (*point, *point))
-            };
+            let point = |index: Value| points.get(index.as_position()?).map(|point| (*point, *point));
             self.line(segment.items().map(point).collect::<Option<Vec<_>>>().ok_or(UNREADABLE)?.into_iter(), frame)?;
         }
         Ok(())

@@ -65,8 +65,8 @@ impl<'m> Checker<'_, 'm> {
     }
 
     fn vertex(&self, index: Value) -> Option<Vertex> {
-        let index = usize::try_from(index.integer()?).ok()?;
-        Some(Vertex { index, at: *self.points.get(index.checked_sub(1)?)? })
+        let position = index.as_position()?;
+        Some(Vertex { index: position + 1, at: *self.points.get(position)? })
     }
 
     fn merges(&self, distance: f64) -> bool {
