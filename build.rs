@@ -1,4 +1,5 @@
-//! Turns the names in `rules/` into Rust names, so that a misspelt entity, attribute, rule or threshold does not compile.
+//! Turns the names in `rules/` into Rust names, so that a misspelt entity, attribute, rule, threshold or template
+//! does not compile.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::error::Error;
@@ -19,6 +20,13 @@ type Outcome<T> = Result<T, Box<dyn Error>>;
 struct Pack {
     #[serde(default)]
     rules: Vec<Rule>,
+    #[serde(default)]
+    templates: Vec<Template>,
+}
+
+#[derive(serde::Deserialize)]
+struct Template {
+    name: String,
 }
 
 #[derive(serde::Deserialize)]
@@ -68,14 +76,19 @@ fn schema_names(folder: &Path) -> Outcome<String> {
 }
 
 fn rule_names(folder: &Path) -> Outcome<String> {
-    let constant = |name: &str| name.to_ascii_uppercase().replace(['/', '-'], "_");
+    let constant = |name: &str| name.to_ascii_uppercase().replace(|letter: char| !letter.is_ascii_alphanumeric(), "_");
     let (mut packs, mut rules, mut thresholds) = (String::new(), String::new(), String::new());
-    let mut index = 0;
+    let (mut titles, mut index) = (String::new(), 0);
     for path in files(folder, "yaml")? {
         let file = path.file_name().unwrap_or_default().to_string_lossy();
         let pack: Pack = yaml::parse(&fs::read_to_string(&path)?)
             .map_err(|error| format!("{file}: {} at byte {:?}", error.message, error.offset))?;
         writeln!(packs, r#"({file:?}, include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/rules/", {file:?}))),"#)?;
+        // A name that starts with a digit cannot be a constant.
+        for Template { name } in pack.templates.iter().filter(|template| template.name.starts_with(char::is_alphabetic))
+        {
+            writeln!(titles, "pub const {}: &str = {name:?};", constant(name))?;
+        }
         for rule in pack.rules {
             let name = constant(&rule.name);
             writeln!(rules, "pub const {name}: Rule = Rule({index});")?;
@@ -86,10 +99,12 @@ fn rule_names(folder: &Path) -> Outcome<String> {
             index += 1;
         }
     }
-    // Rules that only templates report are never named in Rust.
+    // Most templates, and the rules that only they report, are never named in Rust.
     Ok(format!(
         "pub const BUILT_IN: &[(&str, &str)] = &[{packs}];\n\
          #[allow(dead_code)]\nimpl Rule {{ {rules} }}\n\
-         impl Threshold {{ {thresholds} }}"
+         impl Threshold {{ {thresholds} }}\n\
+         const BUILT_IN_RULES: usize = {index};\n\
+         #[allow(dead_code)]\npub mod title {{ {titles} }}"
     ))
 }

@@ -1,5 +1,5 @@
 version: 1
-title: Parameter ranges and placements
+title: Representations, curves and placements
 rules:
   - name: geometry/point-on-surface-range
     severity: error
@@ -57,3 +57,231 @@ rules:
       many receivers hang or crash.
     help: make one of them relative to the placement of its spatial container, or to nothing
     reference: IfcLocalPlacement
+  - name: geometry/repeated-identifier
+    severity: error
+    code: GEM003
+    summary: A product has two representations with the same identifier
+    explanation: A receiver picks a representation by its identifier. Given two bodies, it may show either, or both.
+    help: put the items in one representation, or give each representation its own identifier
+    reference: buildingSMART Validation Service, GEM003
+  - name: geometry/representation-identifier
+    severity: error
+    code: GEM004
+    summary: A product's representation has an identifier that IFC does not define
+    explanation: |
+      From IFC4 on, the identifier says what a representation is for: `Body`, `Axis`, `FootPrint` and so on. Case counts.
+      Receivers pass over one that they do not know. The finding lists those that are allowed.
+    reference: buildingSMART Validation Service, GEM004
+    yields_to: [survey/identifier]
+  - name: geometry/representation-type
+    severity: error
+    code: GEM004
+    summary: A product's representation has a type that its release does not define
+    explanation: |
+      The type tells a receiver which items to expect. Each release has its own list for shapes, and topology
+      representations have another. Case counts. The finding lists those that are allowed.
+    reference: buildingSMART Validation Service, GEM004
+    yields_to: [survey/type]
+  - name: geometry/survey-identifier
+    severity: note
+    code: GEM004
+    summary: A representation has the identifier `SurveyPoints`, which the Validation Service rejects
+    explanation: |
+      IFC4 defines this identifier for the survey of a site, but the service's list lacks it. The model is right, and
+      the service reports an error all the same.
+    help: keep it, unless the model has to pass the service; then write the survey as annotations in IFC 4.3
+    reference: buildingSMART Validation Service, GEM004; IFC4, concept template Survey Points Geometry
+  - name: geometry/context
+    severity: warning
+    code: GEM051
+    summary: A project or project library has no context, or one that is not geometric
+    explanation: The geometric context gives all shapes their dimension, their precision and their place in the world.
+    help: list an IfcGeometricRepresentationContext, and no other kind, in RepresentationContexts
+    reference: buildingSMART Validation Service, GEM051
+  - name: geometry/context-type
+    severity: warning
+    code: GEM051
+    summary: A project's context has a ContextType other than `Model`, `Plan` or `NotDefined`
+    explanation: Receivers look for the 3D shapes in the context of type `Model`, and for drawings in `Plan`.
+    help: set ContextType to 'Model' for a 3D context, or to 'Plan' for a 2D one
+    reference: buildingSMART Validation Service, GEM051
+  - name: geometry/no-subcontext
+    severity: warning
+    code: GEM052
+    summary: A geometric context has no subcontext
+    explanation: From IFC4 on, shapes are sorted into subcontexts, so that a receiver can load the bodies and leave the axes.
+    help: add an IfcGeometricRepresentationSubContext, such as 'Body', and put the representations in it
+    reference: buildingSMART Validation Service, GEM052
+  - name: geometry/subcontext-identifier
+    severity: warning
+    code: GEM052
+    summary: A subcontext has no identifier, or one that IFC does not define
+    explanation: From IFC4 on, a subcontext is named after the identifier of the representations that it holds.
+    reference: buildingSMART Validation Service, GEM052
+  - name: geometry/survey-subcontext
+    severity: note
+    code: GEM052
+    summary: A subcontext has the identifier `SurveyPoints`, which the Validation Service warns of
+    explanation: IFC4 defines this identifier for the survey of a site, but the service's list lacks it.
+    help: keep it, unless the model has to pass the service without a warning
+    reference: buildingSMART Validation Service, GEM052; IFC4, concept template Survey Points Geometry
+  - name: geometry/repeated-point
+    severity: error
+    code: GEM111
+    summary: A polyline or loop has the same point twice
+    explanation: |
+      Two points are the same if they are nearer than the precision of the context in which the curve is shown, whether
+      they are neighbours or not. In several contexts the coarsest precision holds, and in none 1e-5. A closed polyline
+      ends on its first point. A loop closes by itself, so it must not.
+    help: remove the repeated point, or split the curve where it touches itself
+    reference: buildingSMART Validation Service, GEM111
+    yields_to: [survey/breakline-degenerate]
+  - name: geometry/closing-point
+    severity: error
+    code: GEM111
+    summary: A closed polyline ends on a copy of its first point
+    explanation: A receiver tells a closed polyline by its first and last point being one instance, without comparing coordinates.
+    reference: buildingSMART Validation Service, GEM111
+    yields_to: [survey/breakline-degenerate]
+  - name: geometry/coincident-points
+    severity: error
+    code: GEM112
+    summary: Two consecutive points of an indexed curve coincide
+    explanation: |
+      A segment shorter than the context's precision has no direction, and solids swept from it fail. Points follow each
+      other as the segments list them or, without segments, as the point list does.
+    help: remove one of the two points from the curve
+    reference: buildingSMART Validation Service, GEM112
+  - name: geometry/straight-arc
+    severity: error
+    code: GEM113
+    summary: The three points of an arc lie on one line
+    explanation: |
+      They define no circle if the middle one is nearer than the context's precision to the line through the others,
+      or if the arc ends where it starts.
+    help: write a straight segment as an IfcLineIndex, and a full circle as two arcs
+    reference: buildingSMART Validation Service, GEM113
+
+templates:
+  - name: Distinct Representation Identifiers
+    applies_to: IfcProductRepresentation
+    unless: { is: IfcMaterialDefinitionRepresentation }
+    rule: geometry/repeated-identifier
+    Representations:
+      optional: true
+      unique: per_root
+      message: "the product lists {found} twice"
+      others: ignore
+      IfcRepresentation:
+        RepresentationIdentifier:
+          optional: true
+          unique: per_root
+          message: "the product has a second representation with the identifier {found}"
+
+  - name: Representation Identifiers
+    applies_to: IfcProductDefinitionShape
+    releases: [IFC4, IFC4X3_ADD2]
+    Representations:
+      IfcRepresentation:
+        all_of:
+          - when: { RepresentationIdentifier: { unlike: ["", SurveyPoints] } }
+            RepresentationIdentifier:
+              rule: geometry/representation-identifier
+              message: "{found} is no representation identifier of IFC"
+              help: "use {expected}"
+              # IFC4 spells the fallback with two capitals, and IFC 4.3 with one.
+              one_of: &identifiers
+                [Body, Body-Fallback, Body-FallBack, Axis, FootPrint, Box, Annotation, Profile, Surface, Reference,
+                 Clearance, Lighting, CoG]
+          - when: { RepresentationIdentifier: { like: SurveyPoints } }
+            RepresentationIdentifier:
+              rule: geometry/survey-identifier
+              message: "the Validation Service rejects the identifier 'SurveyPoints', although IFC4 defines it"
+              members: none
+
+  - name: Shape Types of IFC2X3
+    applies_to: IfcProductRepresentation
+    releases: IFC2X3
+    Representations:
+      others: ignore
+      IfcShapeRepresentation:
+        when: { RepresentationType: { none_of: "" } }
+        RepresentationType:
+          rule: geometry/representation-type
+          message: "{found} is no representation type of IFC2X3"
+          help: "use {expected}"
+          one_of: &ifc2x3_types
+            [SweptSolid, AdvancedSweptSolid, Brep, CSG, Clipping, SolidModel, SurfaceModel, SectionedSpine, BoundingBox,
+             MappedRepresentation, GeometricSet, GeometricCurveSet, Annotation2D, Curve2D]
+
+  - name: Shape Types of IFC4
+    applies_to: IfcProductDefinitionShape
+    releases: IFC4
+    Representations:
+      others: ignore
+      IfcShapeRepresentation:
+        when: { RepresentationType: { none_of: "" } }
+        RepresentationType:
+          rule: geometry/representation-type
+          message: "{found} is no representation type of IFC4"
+          help: "use {expected}"
+          one_of: &ifc4_types
+            [*ifc2x3_types, Curve3D, Curve, Point, PointCloud, Tessellation, AdvancedBrep, SurfaceOrSolidModel, Surface,
+             Surface2D, Surface3D, AdvancedSurface, FillArea, Text, LightSource]
+
+  - name: Shape Types of IFC 4.3
+    applies_to: IfcProductDefinitionShape
+    releases: IFC4X3_ADD2
+    Representations:
+      others: ignore
+      IfcShapeRepresentation:
+        when: { RepresentationType: { none_of: "" } }
+        RepresentationType:
+          rule: geometry/representation-type
+          message: "{found} is no representation type of IFC 4.3"
+          help: "use {expected}"
+          one_of: [*ifc4_types, Segment, SectionedSurface]
+
+  - name: Topology Types
+    applies_to: IfcTopologyRepresentation
+    when:
+      OfProductRepresentation: { members: some }
+      RepresentationType: { none_of: "" }
+    RepresentationType:
+      rule: geometry/representation-type
+      message: "{found} is no type of a topology representation"
+      help: "use {expected}"
+      one_of: [Vertex, Edge, Path, Face, Shell, Undefined]
+
+  - name: Geometric Contexts
+    applies_to: [IfcProject, IfcProjectLibrary]
+    RepresentationContexts:
+      rule: geometry/context
+      IfcGeometricRepresentationContext:
+        ContextType:
+          rule: geometry/context-type
+          one_of: [Model, Plan, NotDefined]
+
+  - name: Subcontexts
+    applies_to: IfcGeometricRepresentationContext
+    releases: [IFC4, IFC4X3_ADD2]
+    unless: { is: IfcGeometricRepresentationSubContext }
+    HasSubContexts:
+      rule: geometry/no-subcontext
+      message: this context has no subcontext
+
+  - name: Subcontext Identifiers
+    applies_to: IfcGeometricRepresentationSubContext
+    releases: [IFC4, IFC4X3_ADD2]
+    all_of:
+      - unless: { ContextIdentifier: SurveyPoints }
+        ContextIdentifier:
+          rule: geometry/subcontext-identifier
+          message: "the subcontext's identifier is {found}, expected a representation identifier of IFC"
+          help: "use {expected}"
+          one_of: *identifiers
+      - ContextIdentifier:
+          rule: geometry/survey-subcontext
+          message: "the Validation Service warns of the identifier {found}, although IFC4 defines it"
+          optional: true
+          none_of: SurveyPoints

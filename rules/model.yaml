@@ -61,6 +61,16 @@ rules:
       are one finding, which shows a shortest circle.
     help: take one of these groups out of the one that holds it
     reference: buildingSMART Validation Service, GRP001
+  - name: model/unofficial-schema
+    severity: error
+    code: IFC101
+    summary: The file is of a draft or interim release of IFC
+    explanation: |
+      IFC4X1, IFC4X2, IFC4X3 and its release candidates, TC1 and ADD1 are common in survey data, but receivers need
+      not read them. The schema checks are skipped. All others run with the layout of the nearest official release,
+      and pass over entities that it lacks. A product of such an entity is read as a plain IfcProduct.
+    help: export the model as IFC2X3, IFC4 or IFC4X3_ADD2
+    reference: buildingSMART Validation Service, IFC101
 
 templates:
   - name: User-Defined Occurrence

@@ -81,3 +81,12 @@ rules:
       `IfcPolyline.SameDim`. A rule that cannot be decided, because a value is unset or already reported, is not
       violated. Where a slip in the published schema rejects a sound model, the finding is a warning that says so.
     reference: IFC schema, WHERE clauses and global rules
+  - name: schema/unsupported
+    severity: error
+    code: IFC101
+    summary: The file is of no IFC schema
+    explanation: |
+      If the header names another schema, only the syntax is checked. If it names none, the release that fits the
+      instances best is used, without the schema checks.
+    help: export the model as IFC2X3, IFC4 or IFC4X3_ADD2
+    reference: buildingSMART Validation Service, IFC101

@@ -63,22 +63,3 @@ rules:
     summary: A limit of nesting, id size, file size or unpacked size is passed
     explanation: The limits lie far above real models, and keep a damaged or hostile file from exhausting the machine.
     help: export the model again, or split it
-  - name: schema/unsupported
-    severity: error
-    code: IFC101
-    summary: The file is of no IFC schema
-    explanation: |
-      If the header names another schema, only the syntax is checked. If it names none, the release that fits the
-      instances best is used, without the schema checks.
-    help: export the model as IFC2X3, IFC4 or IFC4X3_ADD2
-    reference: buildingSMART Validation Service, IFC101
-  - name: model/unofficial-schema
-    severity: error
-    code: IFC101
-    summary: The file is of a draft or interim release of IFC
-    explanation: |
-      IFC4X1, IFC4X2, IFC4X3 and its release candidates, TC1 and ADD1 are common in survey data, but receivers need
-      not read them. The schema checks are skipped. All others run with the layout of the nearest official release,
-      and pass over entities that it lacks. A product of such an entity is read as a plain IfcProduct.
-    help: export the model as IFC2X3, IFC4 or IFC4X3_ADD2
-    reference: buildingSMART Validation Service, IFC101

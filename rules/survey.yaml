@@ -111,13 +111,6 @@ rules:
       is having no representation. The finding tells what is missing for the nearest template.
     help: use the identifier 'Annotation', with the type 'Point' for points or 'Curve' for lines
     reference: IFC 4.3, the concept templates for the geometry of survey annotations
-  - name: template/unchecked
-    severity: note
-    summary: A template could not be decided
-    explanation: |
-      A template that refers to itself is followed 64 attributes deep. This note tells where that did not suffice,
-      which in practice means that the model's references form a circle.
-    help: look for references that lead back to where they started
 
 templates:
   - name: Survey Points Geometry

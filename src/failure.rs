@@ -1,17 +1,18 @@
 //! The tool's own failures, shown through miette.
 
-use std::io::{self, Write};
-use std::path::Path;
+use std::io;
 use std::sync::Arc;
 
 use miette::{Diagnostic, NamedSource, SourceSpan};
 
 use crate::rules::UnknownRule;
+use crate::words::did_you_mean;
 use crate::words::printable;
 
 /// How much of a long line is shown on either side of a fault.
 const CONTEXT_BYTES: usize = 300;
 
+/// Why ifclint cannot do its job, such as a fault in the settings. As a `miette::Diagnostic` it points into that file.
 #[derive(Debug, Clone, PartialEq, thiserror::Error, Diagnostic)]
 #[error("{message}")]
 pub struct Failure {
@@ -25,24 +26,24 @@ pub struct Failure {
 }
 
 impl Failure {
-    pub fn new(message: impl AsRef<str>) -> Self {
+    pub(crate) fn new(message: impl AsRef<str>) -> Self {
         let lines: Vec<_> = message.as_ref().lines().map(printable).collect();
         Self { message: lines.join("\n"), help: None, file: None, place: None }
     }
 
     /// `doing` is a verb such as `read`.
-    pub fn io(doing: &str, path: &Path, error: &io::Error) -> Self {
+    pub(crate) fn io(doing: &str, name: &str, error: &io::Error) -> Self {
         let cause = error.to_string();
         Self::new(format!(
             "cannot {doing} {}: {}",
-            printable(&path.display().to_string()),
+            printable(name),
             cause.split(" (os error").next().unwrap_or_default()
         ))
     }
 
     /// A fault at a byte of a settings file, a rule pack or an mvdXML file.
-    pub fn in_file(path: &Path, text: &str, offset: Option<usize>, message: &str) -> Self {
-        let name = printable(&path.display().to_string()).into_owned();
+    pub(crate) fn in_file(name: &str, text: &str, offset: Option<usize>, message: &str) -> Self {
+        let name = printable(name).into_owned();
         let Some(offset) = offset.filter(|offset| text.is_char_boundary(*offset)) else {
             return Self::new(format!("{name}: {message}"));
         };
@@ -68,7 +69,7 @@ impl Failure {
         Self { file: Some(Arc::new(NamedSource::new(name, before + &after))), place, ..Self::new(message) }
     }
 
-    pub fn help(self, help: impl AsRef<str>) -> Self {
+    pub(crate) fn help(self, help: impl AsRef<str>) -> Self {
         Self { help: Some(printable(help.as_ref()).into_owned()), ..self }
     }
 
@@ -80,11 +81,6 @@ impl Failure {
         let help = self.help.as_ref().map(|help| format!(" ({help})"));
         format!("{}{}{}", place.unwrap_or_default(), self.message, help.unwrap_or_default())
     }
-
-    pub fn print(self) {
-        // With standard error closed there is nowhere left to complain.
-        _ = writeln!(io::stderr(), "{:?}", miette::Report::new(self));
-    }
 }
 
 impl From<UnknownRule> for Failure {
@@ -94,5 +90,5 @@ impl From<UnknownRule> for Failure {
 }
 
 pub fn rule_help(unknown: &UnknownRule) -> String {
-    unknown.suggestion.as_ref().map_or("`ifclint rules` lists them".into(), |name| format!("did you mean `{name}`?"))
+    unknown.suggestion.as_ref().map_or("`ifclint rules` lists them".into(), |name| did_you_mean(format!("`{name}`")))
 }

@@ -79,6 +79,10 @@ impl Settings {
         !self.rules[rule.index()].is_off
     }
 
+    pub(crate) fn is_any_on(&self, rules: &[Rule]) -> bool {
+        rules.iter().any(|rule| self.is_on(*rule))
+    }
+
     /// Selecting some rules does not turn a model that could not be read into a pass.
     pub(crate) fn is_reported(&self, rule: Rule) -> bool {
         self.is_on(rule) || self.rules[rule.index()].is_unselected && UNREAD.contains(&rule)

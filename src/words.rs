@@ -1,6 +1,7 @@
-//! Pieces of messages: counts, lists, suggestions for misspelt names, and text that is safe to print.
+//! Pieces of messages: numbers, lists, suggestions for misspelt names, and text that is safe to print.
 
 use std::borrow::Cow;
+use std::fmt::Display;
 
 /// The known name most like `written`, if one is near enough to be what was meant. Case does not count.
 pub fn nearest<'a>(written: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
@@ -10,6 +11,21 @@ pub fn nearest<'a>(written: &str, known: impl IntoIterator<Item = &'a str>) -> O
     let (distance, name) =
         candidates.map(|name| (strsim::osa_distance(&written, &name.to_ascii_lowercase()), name)).min()?;
     (distance <= most).then_some(name)
+}
+
+/// `meant` is quoted as its kind of name is.
+pub fn did_you_mean(meant: impl Display) -> String {
+    format!("did you mean {meant}?")
+}
+
+/// Asks after the known name that is most like `written`, if there is one.
+pub fn suggestion<'a>(written: &str, known: impl IntoIterator<Item = &'a str>) -> Option<String> {
+    nearest(written, known).map(|meant| did_you_mean(format_args!("`{meant}`")))
+}
+
+/// The suggestion as the end of a message, or nothing.
+pub fn and_suggestion<'a>(written: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+    suggestion(written, known).map(|question| format!("; {question}")).unwrap_or_default()
 }
 
 /// `1,317`
@@ -45,4 +61,27 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     text.chars()
         .map(|character| if steers(character) { character.escape_default().collect() } else { String::from(character) })
         .collect()
+}
+
+/// A number with at most so many decimals, and no trailing zeros.
+pub fn decimal(number: f64, decimals: usize) -> String {
+    if number.abs() >= 1e15 {
+        return format!("{number:.3e}");
+    }
+    let text = format!("{number:.decimals$}");
+    let text = if decimals > 0 { text.trim_end_matches('0').trim_end_matches('.') } else { &text };
+    if text == "-0" { "0".into() } else { text.into() }
+}
+
+/// A number to three significant digits, or in full before the point.
+pub fn significant(number: f64) -> String {
+    decimal(number, (2.0 - number.abs().log10().floor()).clamp(0.0, 12.0) as usize)
+}
+
+/// A factor to twelve significant digits, which hides the rounding of its arithmetic.
+pub fn factor_text(factor: f64) -> String {
+    match format!("{factor:.11e}").parse().unwrap_or(factor) {
+        rounded if rounded == 0.0 || (1e-9..1e15).contains(&rounded.abs()) => rounded.to_string(),
+        rounded => format!("{rounded:e}"),
+    }
 }

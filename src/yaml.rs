@@ -29,8 +29,8 @@ fn with_suggestion(message: String) -> String {
     let suggestion =
         ["unknown field `", "unknown variant `"].into_iter().zip(["key", "value"]).find_map(|(opening, kind)| {
             let (written, known) = message.split_once(opening)?.1.split_once('`')?;
-            let advice = match crate::words::nearest(written, known.split('`').skip(1).step_by(2)) {
-                Some(near) => format!("; did you mean `{near}`?"),
+            let advice = match crate::words::suggestion(written, known.split('`').skip(1).step_by(2)) {
+                Some(question) => format!("; {question}"),
                 None => known.into(),
             };
             Some(format!("unknown {kind} `{written}`{advice}"))

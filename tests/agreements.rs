@@ -8,6 +8,7 @@ use std::fs;
 use harness::{fixture, model, root, run_in};
 use ifclint::{Finding, Settings};
 use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
 
 fn findings(text: &str, selectors: &[&str]) -> Vec<Finding> {
     let mut settings = Settings::default();
@@ -148,9 +149,12 @@ fn a_double_offset_is_judged_in_metres_and_by_its_direction() {
 #[test]
 fn a_mesh_is_terrain_if_it_is_a_network_or_shows_a_site() {
     let site = "georef/double-offset.fail-mesh.ifc";
-    let proxy = edited(site, "IFCSITE(", "IFCBUILDINGELEMENTPROXY(").replace("'IFC4'", "'IFC4X3_ADD2'");
+    let proxy = edited(site, "IFCSITE(", "IFCBUILDINGELEMENTPROXY(").replace(".ELEMENT.,$,$,$,$,$", "$");
+    let proxy = proxy.replace("'IFC4'", "'IFC4X3_ADD2'").replace("50.2)));", "50.2)),$);");
     assert_eq!(instances(&proxy, "georef/double-offset"), [0; 0]);
-    let network = proxy.replace("IFCTRIANGULATEDFACESET(", "IFCTRIANGULATEDIRREGULARNETWORK(");
+    let network = proxy
+        .replace("IFCTRIANGULATEDFACESET(", "IFCTRIANGULATEDIRREGULARNETWORK(")
+        .replace("((1,2,3)),$", "((1,2,3)),$,(0)");
     assert_eq!(instances(&network, "georef/double-offset"), [51]);
 }
 
@@ -199,6 +203,8 @@ fn a_long_chain_of_groups_is_a_circle_only_when_closed() {
 }
 
 proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(5), failure_persistence: None, ..ProptestConfig::default() })]
+
     #[test]
     fn the_first_group_of_each_circle_is_reported(holdings in prop::collection::vec((1..=8_u64, 1..=8_u64), 0..14)) {
         let mut contains = BTreeSet::from_iter(holdings.iter().copied());

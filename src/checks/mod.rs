@@ -1,30 +1,90 @@
 //! The checks: one folder per family of rules.
+//!
+//! A rule is in the file of its name, in a file whose first lines name it, or is a template in `rules/FAMILY.yaml`.
 
-mod agreements;
 mod facet;
 mod geometry;
+mod georef;
+mod model;
 mod mvd;
 mod schema;
 mod step;
 mod survey;
-mod templates;
+mod template;
 mod tin;
 
 use rayon::prelude::*;
 
-use crate::finding::{self, Findings, Report, SurveySummary, Terrain};
-use crate::model::Model;
+use crate::finding::{self, Findings, Report};
+use crate::model::{Model, Standing};
 use crate::settings::Settings;
 use crate::step::{File, Source};
 
-/// A family of checks that only reports findings.
-type Check = fn(&Model, &Settings, &mut Findings);
-
-/// A template runs on one thread, so templates start first and what can be split fills the other cores.
-const CHECKS: &[Check] = &[templates::check, schema::check, agreements::check, geometry::check];
-
 /// The stack that a thread needs to run checks. Templates and curves are followed by recursion, to a bounded depth.
 pub const STACK_BYTES: usize = 8 << 20;
+
+/// When a family's code runs.
+#[derive(Clone, Copy)]
+enum Runs {
+    /// Whatever is selected, and also on a file that is not IFC. It says what could not be read.
+    Always,
+    /// On any IFC model. It tells for itself which of its rules are on.
+    OnAnyModel,
+    /// If a rule of one of these families is on.
+    IfOn(&'static [&'static str]),
+    /// Likewise, or if the report has to draw the terrain.
+    IfOnOrDrawn(&'static [&'static str]),
+}
+
+type Check = fn(&Model, &Settings) -> Checked;
+
+/// What runs on one thread comes first, so that what can be split fills the other cores.
+const FAMILIES: &[(Check, Runs)] = &[
+    (survey::check, Runs::IfOnOrDrawn(&["survey", "facet"])),
+    (tin::check, Runs::IfOnOrDrawn(&["tin"])),
+    (template::check, Runs::OnAnyModel),
+    (mvd::check, Runs::IfOn(&["mvd"])),
+    (model::check, Runs::IfOn(&["model"])),
+    (georef::check, Runs::IfOn(&["georef"])),
+    (geometry::check, Runs::IfOn(&["geometry"])),
+    (schema::check, Runs::Always),
+    (step::check, Runs::Always),
+];
+
+impl Runs {
+    fn is_due(self, model: &Model, settings: &Settings) -> bool {
+        let is_any_on = |families: &[&str]| families.iter().any(|family| settings.is_family_on(family));
+        match self {
+            Self::Always => true,
+            _ if model.standing() == Standing::Foreign => false,
+            Self::OnAnyModel => true,
+            Self::IfOn(families) => is_any_on(families),
+            Self::IfOnOrDrawn(families) => is_any_on(families) || settings.keeps_terrain,
+        }
+    }
+}
+
+/// What a family gives.
+#[derive(Default)]
+pub struct Checked {
+    findings: Findings,
+    /// The parts of the report that it fills, beside the findings.
+    summary: Report,
+}
+
+impl Checked {
+    fn merged(mut self, other: Self) -> Self {
+        self.findings.append(other.findings);
+        self.summary.add_summaries(other.summary);
+        self
+    }
+}
+
+impl From<Findings> for Checked {
+    fn from(findings: Findings) -> Self {
+        Self { findings, summary: Report::default() }
+    }
+}
 
 /// The core: a pure function from text and settings to a report.
 pub fn run(source: &Source, settings: &Settings) -> Report {
@@ -33,51 +93,22 @@ pub fn run(source: &Source, settings: &Settings) -> Report {
 
 /// As [`run`], for a caller that goes on to use the model.
 pub fn run_on(source: &Source, model: &Model, settings: &Settings) -> Report {
-    let mut findings = Findings::default();
     if let Some(refusal) = source.refusal() {
+        let mut findings = Findings::default();
         step::report(model, &refusal, &mut findings);
         return finding::resolve(findings, source, model, settings);
     }
-    step::check(model, &mut findings);
-
-    let (mut of_surveys, mut of_meshes) = (Findings::default(), Findings::default());
-    let of_family = |check: &Check| {
-        let mut findings = Findings::default();
-        check(model, settings, &mut findings);
-        findings
-    };
-    let meshes = || {
-        (settings.is_family_on("tin") || settings.keeps_terrain).then(|| tin::check(model, settings, &mut of_meshes))
-    };
-    let others = || CHECKS.par_iter().map(of_family).reduce(Findings::default, Findings::merged);
-    let ((surveys, mut terrain), (meshes, others)) =
-        rayon::join(|| surveys(model, settings, &mut of_surveys), || rayon::join(meshes, others));
-    terrain.extend(meshes.into_iter().flatten());
-
-    let concepts = mvd::check(model, settings, &mut findings);
-
-    let mut findings = [of_surveys, of_meshes, others].into_iter().fold(findings, Findings::merged);
+    let due = FAMILIES.par_iter().with_max_len(1).filter(|(_, runs)| runs.is_due(model, settings));
+    let Checked { mut findings, summary } =
+        due.map(|(check, _)| check(model, settings)).reduce(Checked::default, Checked::merged);
     survey::locate_annotations(model, &mut findings);
-    Report {
+
+    let mut report = Report {
         schema: model.file().schema_identifier().and_then(|name| name.text()).map(|name| name.trim().to_uppercase()),
         time_stamp: model.file().header_field("FILE_NAME", 1).and_then(|stamp| stamp.text()).map(Into::into),
-        surveys,
-        concepts,
-        terrain,
         units: Some(model.units().clone()),
         ..finding::resolve(findings, source, model, settings)
-    }
-}
-
-fn surveys(model: &Model, settings: &Settings, findings: &mut Findings) -> (Vec<SurveySummary>, Vec<Terrain>) {
-    let mut surveys = survey::gather(model, settings, findings);
-    surveys.retain(|_| settings.is_family_on("facet") || settings.keeps_terrain);
-    surveys.sort_by_key(|survey| survey.subject.record());
-    let facetted = surveys.into_par_iter().map(|survey| {
-        let mut findings = Findings::default();
-        (facet::check(&survey, settings, &mut findings), findings)
-    });
-    let ((summaries, terrain), found): ((Vec<_>, Vec<_>), Vec<_>) = facetted.unzip();
-    found.into_iter().for_each(|found| findings.append(found));
-    (summaries, terrain.into_iter().flatten().collect())
+    };
+    report.add_summaries(summary);
+    report
 }

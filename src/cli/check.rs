@@ -2,14 +2,13 @@
 
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use super::inputs::{self, Found, Input};
 use super::output::{self, Colour};
 use super::{Failure, Outcome, fix, parallel};
-use crate::checks;
-use crate::project::{Baseline, Entry, Flags, Profile, Project, Silenced, shown_path};
-use crate::report::{Detail, FileReport, Format, Run};
+use crate::profile::{Baseline, Checked, Profile};
+use crate::project::{CheckedModel, Flags, Project, baseline_to_update, shown_path};
+use crate::report::{Format, Run};
 use crate::rules::Severity;
 use crate::words::amount;
 
@@ -76,14 +75,6 @@ fn parse_shard(written: &str) -> Result<(usize, usize), &'static str> {
     shard.filter(|(share, shares)| (1..=*shares).contains(share)).ok_or("expected K/N with K from 1 to N, such as 2/4")
 }
 
-/// One model, checked.
-struct Checked {
-    file: FileReport,
-    silenced: Silenced,
-    /// For the baseline that is being written.
-    entries: Vec<Entry>,
-}
-
 pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
     let (written, printed) = arguments.formats()?;
     let formats: Vec<Format> = written.into_iter().chain(printed).collect();
@@ -99,31 +90,26 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
     if arguments.diff {
         return print_diffs(&inputs, &profiles, failures);
     }
-    let baseline = arguments
-        .write_baseline
-        .as_deref()
-        .map(|path| Ok::<_, Failure>((path, Baseline::to_update(path)?)))
-        .transpose()?;
+    let baseline = arguments.write_baseline.as_deref().map(baseline_to_update).transpose()?;
 
-    let detail = Format::detail(&formats);
     let sizes: Vec<u64> = inputs.iter().map(Input::unpacked_size).collect();
-    let results = parallel::map(&sizes, |index| arguments.check(&inputs[index], &profiles[index], detail));
-    let mut checked = vec![];
+    let results = parallel::map(&sizes, |index| arguments.check(&inputs[index], &profiles[index]));
+    let mut models = vec![];
     for ((input, profile), result) in inputs.iter().zip(&profiles).zip(results) {
         match result {
-            Ok(model) => checked.push((profile, model)),
+            Ok(checked) => models.push(CheckedModel { path: input.path(), profile, checked }),
             Err(failure) => failures.push((input.name(), failure)),
         }
     }
-    let uses: Vec<_> = checked.iter().map(|(profile, model)| (*profile, &model.silenced)).collect();
-    let of_settings = if baseline.is_some() { vec![] } else { project.unused_suppressions(&uses, detail) };
-    let fixed: usize = uses.iter().map(|(_, silenced)| silenced.fixed).sum();
-    if let Some((path, baseline)) = baseline {
-        write_baseline(path, baseline, &mut checked)?;
+    let of_settings = if baseline.is_some() { vec![] } else { project.unused_suppressions(&models) };
+    let fixed: usize = models.iter().map(|model| model.checked.silenced.fixed).sum();
+    if let Some((path, baseline)) = arguments.write_baseline.as_deref().zip(baseline) {
+        write_baseline(path, baseline, &mut models)?;
     }
 
-    let files = checked.into_iter().map(|(_, model)| model.file).chain(of_settings).collect();
-    let run = Run::new(files, failures.iter().map(|(name, _)| name.clone()).collect());
+    let files = models.into_iter().map(|model| model.checked.file).chain(of_settings).collect();
+    let mut run = Run::new(files, failures.iter().map(|(name, _)| name.clone()).collect());
+    run.date = output::chosen_date();
     if let Some(format) = printed {
         output::to_stdout(|out| format.write(&run, out, arguments.color.is_on()))?;
     }
@@ -145,13 +131,13 @@ fn conclude(failures: Vec<(String, Failure)>, fails: bool) -> Outcome {
         (true, true) => Outcome::Failed,
         (true, false) => Outcome::Passed,
     };
-    failures.into_iter().for_each(|(_, failure)| failure.print());
+    failures.into_iter().for_each(|(_, failure)| output::tell_failure(failure));
     outcome
 }
 
-fn write_baseline(path: &Path, mut baseline: Baseline, checked: &mut [(&Profile, Checked)]) -> Result<(), Failure> {
-    for (profile, model) in checked {
-        baseline.record(profile, std::mem::take(&mut model.entries));
+fn write_baseline(path: &Path, mut baseline: Baseline, models: &mut [CheckedModel]) -> Result<(), Failure> {
+    for model in models {
+        baseline.record(model.profile, &mut model.checked);
     }
     output::to_file(path, |out| baseline.write(out))?;
     output::tell(&format!("Wrote {} to {}.", amount(baseline.entry_count(), "finding"), shown_path(path)));
@@ -194,13 +180,12 @@ impl Arguments {
             Level::Warning => Severity::Warning,
             Level::Note => Severity::Note,
         };
-        let needs_every_finding = self.fix || self.diff || self.write_baseline.is_some();
         Flags {
             fail_on: self.fail_on.map(severity),
             baseline: self.baseline.clone(),
             no_baseline: self.no_baseline || self.write_baseline.is_some(),
-            keeps_terrain: formats.iter().any(|format| format.needs_terrain()),
-            findings_per_topic: Some(Format::detail(formats).findings).filter(|_| !needs_every_finding),
+            formats: formats.iter().copied().chain([Format::Text]).collect(),
+            write_baseline: self.write_baseline.clone(),
             ..self.flags.clone()
         }
     }
@@ -222,14 +207,8 @@ impl Arguments {
         Ok(found)
     }
 
-    fn check(&self, input: &Input, profile: &Profile, detail: Detail) -> Result<Checked, Failure> {
+    fn check(&self, input: &Input, profile: &Profile) -> Result<Checked, Failure> {
         let source = if self.fix { fix::apply(input, input.read()?, profile)? } else { input.read()? };
-        let mut report = checks::run(&source, &profile.settings);
-        let silenced = profile.silence(&mut report);
-        let recorded = if self.write_baseline.is_some() { std::mem::take(&mut report.findings) } else { vec![] };
-        let listed = FileReport::new(input.name(), report, &source, Arc::clone(&profile.settings.catalogue), detail);
-        let baselined = silenced.baselined + recorded.len();
-        let file = FileReport { fail_on: profile.fail_on, baselined, suppressed: silenced.suppressed, ..listed };
-        Ok(Checked { file, silenced, entries: recorded.iter().map(Entry::from).collect() })
+        Ok(profile.check_source(&input.name(), &source))
     }
 }

@@ -8,8 +8,8 @@ use super::{Failure, Outcome, output};
 use crate::checks;
 use crate::finding::Report;
 use crate::project::{Flags, Project, shown_path};
-use crate::report::Moment;
 use crate::report::facetation::{Export, Surface, surfaces};
+use crate::report::{Format, Moment};
 use crate::rules::Severity;
 use crate::words::{amount, either};
 
@@ -64,7 +64,7 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
         return Err(explained(Failure::new("there are no triangles, and a LandXML surface needs one"), &report));
     }
 
-    let write = |out: &mut dyn Write| export.write(&held, units, &Moment::of([&report]), out);
+    let write = |out: &mut dyn Write| export.write(&held, units, &Moment::of(output::chosen_date(), [&report]), out);
     match &arguments.output {
         Some(path) => output::to_file(path, write)?,
         None => output::to_stdout(write)?,
@@ -104,7 +104,7 @@ impl Arguments {
             no_config: self.no_config,
             select: FAMILIES.map(Into::into).into(),
             no_baseline: true,
-            keeps_terrain: true,
+            formats: vec![Format::Html],
             ..Flags::default()
         }
     }

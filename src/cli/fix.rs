@@ -6,9 +6,9 @@ use std::path::Path;
 
 use super::inputs::Input;
 use super::{Failure, output};
+use crate::fix::Fixed;
 use crate::fix::diff::{self, Style};
-use crate::fix::{self, Fixed};
-use crate::project::Profile;
+use crate::profile::Profile;
 use crate::step::{Encoding, Source};
 use crate::words::amount;
 
@@ -24,7 +24,7 @@ pub fn apply(input: &Input, source: Source<'static>, profile: &Profile) -> Resul
     };
     // Checking takes a while, in which an export may have replaced the file. It is already fixed if a link to it was
     // among the inputs too.
-    let present = fs::read(path).map_err(|error| Failure::io("read", path, &error))?;
+    let present = fs::read(path).map_err(|error| Failure::io("read", &path.to_string_lossy(), &error))?;
     if present == source.text() {
         output::to_file(path, |out| out.write_all(&text))?;
         output::tell(&format!("{}: fixed {}.", input.name(), amount(made, "finding")));
@@ -43,8 +43,7 @@ pub fn diff(input: &Input, source: &Source, profile: &Profile) -> Result<Vec<u8>
 
 /// The text with its safe fixes and their number, if there are any and the text is the file's own bytes.
 fn fixed_text(input: &Input, source: &Source, profile: &Profile) -> Option<(Vec<u8>, usize)> {
-    let Fixed { text, made, withheld } =
-        fix::fix_all(source.text(), &profile.settings, &|report| _ = profile.silence(report));
+    let Fixed { text, made, withheld } = profile.fix(source.text());
     if withheld > 0 {
         tell_unfixed(input, withheld, "that would bring up another finding");
     }

@@ -50,7 +50,7 @@ impl Input {
             ),
             Self::Stdin(_) => ("standard input".into(), read_rest(io::stdin().lock(), vec![]).map(Source::open)),
         };
-        source.map_err(|error| Failure::io("read", Path::new(&name), &error))
+        source.map_err(|error| Failure::io("read", &name, &error))
     }
 }
 
@@ -115,14 +115,14 @@ pub fn find(
         } else if path.is_dir() {
             for model in models_in(path) {
                 match model {
-                    Ok(model) if project.config(Some(&model))?.excludes(&model) => found.excluded_in_folders += 1,
+                    Ok(model) if project.excludes(&model)? => found.excluded_in_folders += 1,
                     Ok(model) => found.inputs.push(Input::File(model)),
-                    Err((folder, error)) => {
-                        found.failures.push((shown_path(&folder), Failure::io("search", &folder, &error)))
-                    }
+                    Err((folder, error)) => found
+                        .failures
+                        .push((shown_path(&folder), Failure::io("search", &folder.to_string_lossy(), &error))),
                 }
             }
-        } else if force_exclude && project.config(Some(path))?.excludes(path) {
+        } else if force_exclude && project.excludes(path)? {
             found.excluded_by_name += 1;
         } else {
             found.inputs.push(Input::File(path.clone()));

@@ -73,7 +73,7 @@ pub fn run() -> ExitCode {
         Command::Explain(arguments) => rules::explain(&arguments),
     };
     ExitCode::from(outcome.unwrap_or_else(|failure: Failure| {
-        failure.print();
+        output::tell_failure(failure);
         Outcome::Incomplete
     }) as u8)
 }

@@ -27,7 +27,7 @@ pub fn to_stdout(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result
     let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
     match write(&mut out).and_then(|()| out.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Failure::io("write to", Path::new("standard output"), &error))
+            Err(Failure::io("write to", "standard output", &error))
         }
         _ => Ok(()),
     }
@@ -59,7 +59,7 @@ pub fn to_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>
         temporary.as_file().sync_all()?;
         temporary.persist(&target).map(drop).map_err(|error| error.error)
     };
-    replace().map_err(|error| Failure::io("write", path, &error))
+    replace().map_err(|error| Failure::io("write", &path.to_string_lossy(), &error))
 }
 
 fn buffered(file: &fs::File, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
@@ -81,4 +81,14 @@ pub fn refuse_overwriting<'a>(output: &Path, inputs: impl IntoIterator<Item = &'
 /// A line for the user on standard error, which keeps it out of a report that is piped.
 pub fn tell(line: &str) {
     _ = writeln!(io::stderr(), "{}", crate::words::printable(line));
+}
+
+pub fn tell_failure(failure: Failure) {
+    // With standard error closed there is nowhere left to complain.
+    _ = writeln!(io::stderr(), "{:?}", miette::Report::new(failure));
+}
+
+/// The date that `SOURCE_DATE_EPOCH` asks reports to bear, in seconds since 1970.
+pub fn chosen_date() -> Option<i64> {
+    env::var("SOURCE_DATE_EPOCH").ok()?.trim().parse().ok()
 }

@@ -25,6 +25,7 @@ impl Findings {
             message: message.into(),
             help: None,
             constraint: None,
+            codes: vec![],
             ceiling: Severity::Error,
             product: None,
             position: None,
@@ -87,6 +88,8 @@ pub(crate) struct Draft {
     pub(super) message: String,
     pub(super) help: Option<Arc<str>>,
     pub(super) constraint: Option<Arc<str>>,
+    /// The service's codes, beside that of its rule.
+    pub(super) codes: Vec<Arc<str>>,
     pub(super) ceiling: Severity,
     pub(super) product: Option<RecordIndex>,
     pub(super) position: Option<DVec3>,
@@ -105,6 +108,13 @@ impl Draft {
     /// Replaces the code that the rule has in the catalogue.
     pub fn constraint(&mut self, constraint: impl Into<Arc<str>>) -> &mut Self {
         self.constraint = Some(constraint.into());
+        self
+    }
+
+    /// Adds a code of the Validation Service that the same cause breaks. The rule lists it in `other_codes`.
+    #[allow(dead_code)]
+    pub fn code(&mut self, code: &str) -> &mut Self {
+        self.codes.push(code.into());
         self
     }
 

@@ -5,6 +5,7 @@ mod draft;
 mod fingerprint;
 mod resolve;
 mod terrain;
+mod yielding;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -16,8 +17,8 @@ pub(crate) use resolve::resolve;
 pub use terrain::SurveySummary;
 pub(crate) use terrain::{Terrain, TerrainKind};
 
-use crate::model::Units;
 use crate::rules::Severity;
+use crate::semantic::units::Units;
 use crate::step::Span;
 
 /// A rule and a constraint. Findings that share both are repeats of one mistake.
@@ -44,6 +45,15 @@ pub struct Report {
     pub(crate) units: Option<Units>,
 }
 
+impl Report {
+    /// Takes over what a family of checks has to say beside its findings.
+    pub(crate) fn add_summaries(&mut self, other: Self) {
+        self.surveys.extend(other.surveys);
+        self.terrain.extend(other.terrain);
+        self.concepts = self.concepts.or(other.concepts);
+    }
+}
+
 /// One fault, at one place.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
@@ -54,6 +64,8 @@ pub struct Finding {
     pub severity: Severity,
     /// The outside name of what is violated, such as `IfcGeometricSet.ConsistentDim` or `GEM111`.
     pub constraint: Option<Arc<str>>,
+    /// Every code of the buildingSMART Validation Service that it stands for, sorted.
+    pub codes: Vec<Arc<str>>,
     /// What is wrong. It may quote the model, control characters included.
     pub message: String,
     /// What to change.

@@ -4,18 +4,18 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 
-use super::{Draft, Finding, Findings, Fingerprint, Location, Product, Related, Report, Topic};
+use super::{Draft, Finding, Findings, Fingerprint, Location, Product, Related, Report, Topic, yielding};
 use crate::model::{Identities, Instance, Model, Place};
-use crate::rules::{Catalogue, Rule, Severity};
+use crate::rules::Severity;
 use crate::settings::Settings;
 use crate::step::{RecordIndex, Source};
 
 pub(crate) fn resolve(findings: Findings, source: &Source, model: &Model, settings: &Settings) -> Report {
     let mut drafts = findings.drafts;
     drafts.retain(|draft| settings.is_reported(draft.rule));
-    drop_yielding(&mut drafts, &settings.catalogue);
+    yielding::apply(&mut drafts, &settings.catalogue);
     let unlisted = drop_surplus(&mut drafts, model, settings);
 
     let mut resolver = Resolver { model, settings, identities: Identities::new(model), products: HashMap::default() };
@@ -62,20 +62,6 @@ fn drop_surplus(drafts: &mut Vec<Draft>, model: &Model, settings: &Settings) -> 
     unlisted
 }
 
-fn drop_yielding(drafts: &mut Vec<Draft>, catalogue: &Catalogue) {
-    let stronger: Vec<Vec<Rule>> = (catalogue.rules())
-        .map(|(_, definition)| definition.yields_to.iter().filter_map(|name| catalogue.rule(name)).collect())
-        .collect();
-    let relevant: HashSet<Rule> = stronger.iter().flatten().copied().collect();
-    let fired: HashSet<(Rule, Option<RecordIndex>)> = drafts
-        .iter()
-        .filter(|draft| relevant.contains(&draft.rule))
-        .map(|draft| (draft.rule, draft.place.owner()))
-        .collect();
-    drafts
-        .retain(|draft| !stronger[draft.rule.index()].iter().any(|rule| fired.contains(&(*rule, draft.place.owner()))));
-}
-
 struct Resolver<'m> {
     model: &'m Model<'m>,
     settings: &'m Settings,
@@ -100,6 +86,7 @@ impl Resolver<'_> {
         let mut finding = Finding {
             rule: Arc::clone(&definition.name),
             severity: self.settings.severity(draft.rule, draft.ceiling),
+            codes: draft.take_codes(&self.settings.catalogue),
             constraint: draft.constraint.take().or_else(|| definition.code.clone()),
             message: std::mem::take(&mut draft.message),
             help: draft.help.take().or_else(|| definition.help.clone()),

@@ -18,9 +18,13 @@ use crate::step::{File, Source};
 /// Most files need one. Fixes that overlap, or that have to be tried apart, take more.
 const PASSES: usize = 32;
 
+/// A model after its safe fixes.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
 pub struct Fixed {
     /// `None` if nothing was fixed.
     pub text: Option<Vec<u8>>,
+    /// The number of findings that were fixed.
     pub made: usize,
     /// Fixes that were not made, because another finding would have come with them.
     pub withheld: usize,

@@ -7,8 +7,9 @@ use foldhash::{HashMap, HashSet};
 use super::lexer::{Lexeme, lexemes};
 use super::{Edit, Fix, instance_at};
 use crate::finding::Finding;
-use crate::model::{Instance, Model, Value, cartesian_point};
+use crate::model::{Instance, Model, Value};
 use crate::schema::{Attribute, Entity};
+use crate::semantic::placement::cartesian_point;
 use crate::step::{Node, RecordIndex, Span};
 
 /// The two ways to make a vertex a survey point. Both change the survey.

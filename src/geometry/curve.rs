@@ -168,7 +168,7 @@ impl Curve {
 
     /// Rising parameters from end to end, between which the curve is smooth and turns little.
     /// It is `None` for a curve that is unbounded, opaque or too intricate.
-    pub(super) fn breaks(&self) -> Option<Vec<f64>> {
+    pub fn breaks(&self) -> Option<Vec<f64>> {
         let mut allowance = 4_000_000;
         self.breaks_within(self.domain.low, self.domain.high, &mut allowance)
     }

@@ -1,9 +1,11 @@
 //! Plain mathematics: parameter ranges, facetation and meshes. Knows nothing of STEP.
 
+mod bounds;
 mod bspline;
 mod collinear;
 mod crossings;
 mod curve;
+mod cycles;
 mod domain;
 mod facetation;
 mod insertion_order;
@@ -12,13 +14,16 @@ mod mesh;
 mod nearest;
 mod outline;
 mod overlap;
+pub mod repeats;
 #[cfg(test)]
 mod tests;
 
+pub use bounds::Bounds;
 pub use bspline::{BSpline, knot_domain};
 pub use collinear::is_collinear;
 pub use crossings::Crossing;
 pub use curve::{Curve, Shape};
+pub use cycles::shortest_cycles;
 pub use domain::Domain;
 pub use facetation::{Facetation, Pass};
 pub use merge::PlanPositions;

@@ -9,8 +9,8 @@ use lsp_types::{
 
 use super::check::Checked;
 use super::queries::View;
-use crate::fix::{self, Edit, Fix, Fixer, diff};
-use crate::project::Profile;
+use crate::fix::{Edit, Fix, Fixer, diff};
+use crate::profile::Profile;
 use crate::words::amount;
 
 pub const FIX_ALL: CodeActionKind = CodeActionKind::new("source.fixAll.ifclint");
@@ -69,7 +69,7 @@ impl Wanted {
 /// What `ifclint check --fix` would do.
 fn fix_all(view: &View, profile: &Profile) -> Option<CodeAction> {
     let old = view.snapshot.text();
-    let fixed = fix::fix_all(old.as_bytes(), &profile.settings, &|report| _ = profile.silence(report));
+    let fixed = profile.fix(old.as_bytes());
     let edits = diff::edits(old, str::from_utf8(fixed.text.as_ref()?).ok()?);
     Some(action(view, FIX_ALL, format!("Make all safe fixes ({})", amount(fixed.made, "finding")), edits))
 }

@@ -8,10 +8,10 @@ use lsp_types::{Diagnostic, Uri};
 use super::text::Text;
 use super::watch::Watch;
 use super::{diagnostics, uri};
-use crate::checks;
 use crate::finding::Finding;
-use crate::project::{Profile, Project};
-use crate::step::Source;
+use crate::profile::Profile;
+use crate::project::{Flags, Project};
+use crate::report::Format;
 
 pub struct Run {
     /// The files that the result depends on.
@@ -32,11 +32,14 @@ pub struct Checked {
 /// The settings are read anew each time, so they are never out of date.
 pub fn run(uri: &Uri, text: &Text, most_shown: usize) -> Run {
     let path = uri::path(uri);
-    let (mut watch, mut project) = (Watch::of_settings(path.as_deref()), Project::default());
+    let (mut watch, mut project) = (
+        Watch::of_settings(path.as_deref()),
+        Project::new(Flags { formats: vec![Format::Concise], ..Flags::default() }),
+    );
     let profile = project.profile(path.as_deref());
     watch.extend(project.files_read().iter().cloned());
     let outcome = profile.map_err(|failure| failure.one_line()).and_then(|profile| {
-        if path.is_some_and(|path| profile.config.excludes(&path)) {
+        if path.is_some_and(|path| project.excludes(&path) == Ok(true)) {
             return Ok(Checked::default());
         }
         panic::catch_unwind(AssertUnwindSafe(|| check(uri, text, profile, most_shown)))
@@ -47,8 +50,7 @@ pub fn run(uri: &Uri, text: &Text, most_shown: usize) -> Run {
 
 fn check(uri: &Uri, text: &Text, profile: Profile, most_shown: usize) -> Checked {
     let snapshot = text.snapshot();
-    let mut report = checks::run(&Source::open(snapshot.text().as_bytes()), &profile.settings);
-    profile.silence(&mut report);
+    let report = profile.report(snapshot.text().as_bytes());
     let left_out = report.findings.len().saturating_sub(most_shown);
     let shown = diagnostics::foremost(report.findings, most_shown).map(|finding| {
         let diagnostic = diagnostics::of_finding(&finding, uri, &snapshot);

@@ -26,9 +26,10 @@ enum Block {
 pub fn hover(view: &View, position: Position) -> Option<Hover> {
     let (model, file) = (view.model, view.model.file());
     let cursor = Cursor::at(file, view.snapshot.offset(position))?;
-    let mut blocks = match cursor.path.is_empty() {
-        true => entity(model, cursor.record),
-        false => attribute(model, &cursor).unwrap_or_default(),
+    let mut blocks = if cursor.path.is_empty() {
+        entity(model, cursor.record)
+    } else {
+        attribute(model, &cursor).unwrap_or_default()
     };
     match cursor.lexeme {
         Lexeme::Id(id) if !cursor.path.is_empty() => blocks.extend(referred(model, id)),

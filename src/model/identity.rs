@@ -6,7 +6,7 @@ use foldhash::HashMap;
 use xxhash_rust::xxh3::xxh3_64_with_seed as hash;
 
 use super::{Instance, Model, Place, Value, ValueKind};
-use crate::schema::{AggregateKind, Attribute, Entity, Type};
+use crate::schema::{AggregateKind, Entity, Type};
 use crate::step::RecordIndex;
 
 /// How many references deep an instance's content is followed.
@@ -71,7 +71,7 @@ impl<'m> Identities<'m> {
 
     fn instance(&mut self, instance: Instance<'m>, depth: u8) -> u64 {
         let entity = hash(instance.entity().name().as_bytes(), 0);
-        if let Some(global_id) = instance.of(Entity::IfcRoot).and_then(|root| root.get(Attribute::GlobalId).text()) {
+        if let Some(global_id) = instance.of(Entity::IfcRoot).and_then(Instance::global_id) {
             return hash(global_id.as_bytes(), entity);
         }
         // Every export writes a new history.

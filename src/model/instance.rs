@@ -14,6 +14,7 @@ pub struct Instance<'m> {
     pub(super) model: &'m Model<'m>,
     pub(super) record: RecordIndex,
     pub(super) rank: u16,
+    pub(super) is_miscounted: bool,
 }
 
 impl<'m> Instance<'m> {
@@ -70,9 +71,22 @@ impl<'m> Instance<'m> {
         Value { owner: self, node: Some(self.head().descend(1)) }
     }
 
-    /// An explicit attribute. It is absent if the entity has none of that name in this release.
+    /// Whether it has the wrong number of values, so that none of them is known to be in its place.
+    #[inline]
+    pub fn is_miscounted(self) -> bool {
+        self.is_miscounted
+    }
+
+    /// An explicit attribute. It is absent if the entity has none of that name in this release, and unreadable if the
+    /// instance has the wrong number of values.
     #[inline]
     pub fn get(self, attribute: Attribute) -> Value<'m> {
+        if self.is_miscounted { Value { owner: self, node: None } } else { self.written(attribute) }
+    }
+
+    /// The value at an attribute's position. Among too many or too few values it is only good for naming the instance.
+    #[inline]
+    pub(super) fn written(self, attribute: Attribute) -> Value<'m> {
         let position = self.model.positions[self.rank() * Attribute::ALL.len() + attribute as usize].checked_sub(1);
         Value { owner: self, node: position.and_then(|position| self.head().descend(1).member(position.into())) }
     }
@@ -83,12 +97,12 @@ impl<'m> Instance<'m> {
     }
 
     pub fn global_id(self) -> Option<Cow<'m, str>> {
-        self.get(Attribute::GlobalId).text()
+        self.written(Attribute::GlobalId).text()
     }
 
     /// The Name attribute, unless it is blank.
     pub fn name(self) -> Option<Cow<'m, str>> {
-        self.get(Attribute::Name).text().filter(|name| !name.trim().is_empty())
+        self.written(Attribute::Name).text().filter(|name| !name.trim().is_empty())
     }
 }
 

@@ -1,27 +1,28 @@
-//! A file read through its schema: instances, attributes by name, inverses, units, precision and placements.
+//! A file read through its schema: instances, attributes by name, inverses, equality, and which values are unreadable.
 //!
 //! Access never fails loudly. What is unset, of the wrong kind or unreadable gives `None` or an empty iterator, and
 //! is left to the layer whose job it is to report it.
 
-mod context;
+mod cache;
+mod equality;
 mod identity;
 mod instance;
 mod owners;
-mod placement;
 mod referrers;
 mod standing;
 #[cfg(test)]
 pub mod testing;
-mod units;
+mod unreadable;
 mod value;
 
 use std::sync::OnceLock;
 
+use rayon::prelude::*;
+
+pub use equality::{Key, are_equal};
 pub use identity::{Identities, mix};
 pub use instance::Instance;
-pub use placement::{Placements, Unplaced, axis_placement, cartesian_point, direction, mapped_item_transform};
 pub use standing::Standing;
-pub use units::{Units, decimal, si_factor};
 pub use value::{Place, Value, ValueKind, abridge};
 
 use crate::schema::{Attribute, Entity, Release, Schema, TypeName};
@@ -29,12 +30,14 @@ use crate::step::{File, RecordIndex};
 
 /// The rank of a record that is broken, shadowed or of an unknown entity.
 const UNREADABLE: u16 = u16::MAX;
+/// Added to the rank of a record that has the wrong number of values.
+const MISCOUNTED: u16 = 1 << 14;
 
 pub struct Model<'a> {
     file: File<'a>,
     schema: &'static Schema,
     standing: Standing,
-    /// For each record, the position of its entity in the schema.
+    /// For each record, the position of its entity in the schema, and the mark [`MISCOUNTED`].
     ranks: Vec<u16>,
     /// The readable records sorted by rank, and where each rank starts.
     by_rank: Vec<RecordIndex>,
@@ -48,7 +51,7 @@ pub struct Model<'a> {
     is_truncated: bool,
     referrers: Vec<OnceLock<referrers::Index>>,
     owners: OnceLock<Vec<Option<owners::Claim>>>,
-    units: OnceLock<Units>,
+    cache: cache::Cache,
 }
 
 impl<'a> Model<'a> {
@@ -68,17 +71,18 @@ impl<'a> Model<'a> {
                 keyword_ranks[keyword] = schema.ranks(Entity::IfcProduct).start as u16;
             }
         }
-        let mut lost = vec![];
-        let rank = |record| match file.head(record).keyword() {
-            Some(keyword) => keyword_ranks[keyword.get()],
-            None => {
-                lost.extend(std::str::from_utf8(file.written_keyword(record)).ok().and_then(Entity::from_name));
-                UNREADABLE
+        let rank = |record| {
+            let head = file.head(record);
+            let rank = head.keyword().map_or(UNREADABLE, |keyword| keyword_ranks[keyword.get()]);
+            // Only the file's own schema can tell how many values are right.
+            if rank == UNREADABLE || standing != Standing::Official {
+                return rank;
             }
+            let expected = schema.entities()[usize::from(rank)].attributes.len();
+            if head.descend(1).members().count() == expected { rank } else { rank | MISCOUNTED }
         };
-        let ranks: Vec<u16> = file.records().map(rank).collect();
-        lost.sort_unstable();
-        lost.dedup();
+        let ranks: Vec<u16> = file.par_records().with_min_len(1 << 14).map(rank).collect();
+        let lost = unreadable::lost_entities(&file, &ranks);
         let (by_rank, rank_starts) = sort_by_rank(&file, &ranks, schema.entities().len());
         Self {
             positions: positions(schema, &rank_starts),
@@ -86,7 +90,7 @@ impl<'a> Model<'a> {
             referrers: schema.declarations().iter().map(|_| OnceLock::new()).collect(),
             is_truncated: file.is_truncated(),
             owners: OnceLock::new(),
-            units: OnceLock::new(),
+            cache: cache::Cache::default(),
             file,
             schema,
             standing,
@@ -110,19 +114,26 @@ impl<'a> Model<'a> {
         self.schema.release
     }
 
-    pub fn standing(&self) -> Standing {
-        self.standing
+    /// The schema that the header names, cut to fit a message.
+    pub fn named_schema(&self) -> String {
+        abridge(&self.file.schema_identifier().and_then(|identifier| identifier.text()).unwrap_or_default()).into()
     }
 
-    pub fn units(&self) -> &Units {
-        self.units.get_or_init(|| Units::of(self))
+    /// Where a finding stands that is about the model as a whole: at the name of its schema.
+    pub fn header_place(&self) -> Place {
+        self.file.schema_identifier().map(|identifier| identifier.span()).unwrap_or_default().into()
+    }
+
+    pub fn standing(&self) -> Standing {
+        self.standing
     }
 
     /// The instance of a record, unless that is broken, shadowed or of an unknown entity.
     #[inline]
     pub fn instance(&self, record: RecordIndex) -> Option<Instance<'_>> {
         let rank = self.ranks[record.get()];
-        (rank != UNREADABLE).then_some(Instance { model: self, record, rank })
+        let is_miscounted = rank & MISCOUNTED != 0;
+        (rank != UNREADABLE).then_some(Instance { model: self, record, rank: rank & !MISCOUNTED, is_miscounted })
     }
 
     /// Every readable instance, in file order.
@@ -139,12 +150,6 @@ impl<'a> Model<'a> {
     pub fn instances_of(&self, entity: Entity) -> impl Iterator<Item = Instance<'_>> + Clone {
         self.records_of(entity).iter().filter_map(|record| self.instance(*record))
     }
-
-    /// Whether an instance of `entity` may be lost in a broken statement or in the cut-off end of the file.
-    /// A check that reports an absence asks this first, since one cause gives one finding.
-    pub fn may_have_lost(&self, entity: Entity) -> bool {
-        self.is_truncated || self.lost.iter().any(|lost| self.schema.is_a(*lost, entity))
-    }
 }
 
 /// Only the rows of entities that have instances are filled, so the others cost no memory.
@@ -158,10 +163,15 @@ fn positions(schema: &Schema, rank_starts: &[usize]) -> Vec<u8> {
 }
 
 fn sort_by_rank(file: &File, ranks: &[u16], rank_count: usize) -> (Vec<RecordIndex>, Vec<usize>) {
-    let readable = || file.records().zip(ranks).filter(|(_, rank)| **rank != UNREADABLE);
+    let readable = || {
+        file.records()
+            .zip(ranks)
+            .filter(|(_, rank)| **rank != UNREADABLE)
+            .map(|(record, rank)| (record, rank & !MISCOUNTED))
+    };
     let mut starts = vec![0; rank_count + 1];
     for (_, rank) in readable() {
-        starts[usize::from(*rank) + 1] += 1;
+        starts[usize::from(rank) + 1] += 1;
     }
     for rank in 0..rank_count {
         starts[rank + 1] += starts[rank];
@@ -169,8 +179,8 @@ fn sort_by_rank(file: &File, ranks: &[u16], rank_count: usize) -> (Vec<RecordInd
     let mut sorted: Vec<RecordIndex> = file.records().take(starts[rank_count]).collect();
     let mut next = starts.clone();
     for (record, rank) in readable() {
-        sorted[next[usize::from(*rank)]] = record;
-        next[usize::from(*rank)] += 1;
+        sorted[next[usize::from(rank)]] = record;
+        next[usize::from(rank)] += 1;
     }
     (sorted, starts)
 }

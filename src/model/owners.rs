@@ -2,7 +2,7 @@
 
 use std::num::NonZeroU32;
 
-use super::{Instance, Model};
+use super::{Instance, MISCOUNTED, Model};
 use crate::schema::{Attribute, Entity};
 use crate::step::{Node, RecordIndex};
 
@@ -43,7 +43,9 @@ fn owners(model: &Model) -> Vec<Option<Claim>> {
     for entity in [Entity::IfcProduct, Entity::IfcObjectDefinition] {
         model.records_of(entity).iter().for_each(|object| flood.claim(*object, *object));
         for relationship in model.instances_of(Entity::IfcRelDefinesByProperties) {
-            for object in relationship.get(Attribute::RelatedObjects).instances().filter(|object| object.is_a(entity)) {
+            for object in
+                relationship.written(Attribute::RelatedObjects).instances().filter(|object| object.is_a(entity))
+            {
                 flood.claim(relationship.record, object.record);
             }
         }
@@ -95,7 +97,7 @@ impl Flood<'_> {
             for record in front {
                 let Some(Claim(owner, _)) = self.claims[record.get()] else { continue };
                 for used in self.model.file.head(record).walk().filter_map(Node::reference) {
-                    if self.is_passed.get(usize::from(self.model.ranks[used.get()])) == Some(&false) {
+                    if self.is_passed.get(usize::from(self.model.ranks[used.get()] & !MISCOUNTED)) == Some(&false) {
                         self.claim(used, owner);
                     }
                 }

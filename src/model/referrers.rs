@@ -15,7 +15,9 @@ pub(super) struct Index {
 impl Index {
     fn build(model: &Model, declaration: DeclarationId, position: usize) -> Self {
         let mut pairs = vec![];
-        for source in model.instances_of(model.schema.declaration(declaration).entity) {
+        for source in
+            model.instances_of(model.schema.declaration(declaration).entity).filter(|source| !source.is_miscounted)
+        {
             let targets = source.values().item(position).walk().filter_map(|value| value.node?.reference());
             pairs.extend(targets.map(|target| (target, source.record)));
         }
@@ -37,6 +39,7 @@ impl Index {
 
 impl<'m> Instance<'m> {
     /// The instances of `source` that refer to this one in `attribute`, each once and in file order.
+    /// Before their absence is reported, [`Self::may_lack_referrer`] has to be asked.
     pub fn referrers(
         self,
         source: Entity,

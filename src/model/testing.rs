@@ -1,6 +1,6 @@
 //! Models for unit tests, from a few statements.
 
-use super::Model;
+use super::{Instance, Model};
 use crate::step::{File, Source};
 
 /// A whole file around `data`.
@@ -14,4 +14,8 @@ pub fn file_text(schema: &str, data: &str) -> String {
 pub fn with_model<T>(schema: &str, data: &str, test: impl FnOnce(&Model) -> T) -> T {
     let source = Source::open(file_text(schema, data).into_bytes());
     test(&Model::new(File::read(&source)))
+}
+
+pub fn instance<'m>(model: &'m Model<'m>, id: u64) -> Instance<'m> {
+    model.instances().find(|instance| instance.id() == id).unwrap()
 }

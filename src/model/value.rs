@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use glam::DVec3;
+
 use super::{Instance, Model};
 use crate::schema::{Attribute, Entity, TypeName};
 use crate::step::{self, Kind, Node, RecordIndex, Span};
@@ -18,7 +20,8 @@ pub enum ValueKind {
     Binary,
     Enumeration,
     Instance,
-    /// A reference to a record that is missing, broken or of an unknown entity. That is reported already.
+    /// A reference to a record that is missing, broken or of an unknown entity, or an attribute of an instance with
+    /// the wrong number of values. That is reported already.
     Unreadable,
     Typed,
     List,
@@ -45,7 +48,9 @@ impl<'m> Value<'m> {
 
     #[inline]
     pub fn kind(self) -> ValueKind {
-        let Some(node) = self.node else { return ValueKind::Absent };
+        let Some(node) = self.node else {
+            return if self.owner.is_miscounted { ValueKind::Unreadable } else { ValueKind::Absent };
+        };
         match node.kind() {
             Kind::Unset => ValueKind::Unset,
             Kind::Derived => ValueKind::Derived,
@@ -64,7 +69,7 @@ impl<'m> Value<'m> {
     /// Whether there is a value: it is not absent, `$` or `*`.
     #[inline]
     pub fn exists(self) -> bool {
-        self.node.is_some_and(|node| !matches!(node.kind(), Kind::Unset | Kind::Derived))
+        self.node.map_or(self.owner.is_miscounted, |node| !matches!(node.kind(), Kind::Unset | Kind::Derived))
     }
 
     #[inline]
@@ -155,6 +160,17 @@ impl<'m> Value<'m> {
     #[inline]
     pub fn count(self) -> Option<usize> {
         self.untyped().node.filter(|node| node.is_list()).map(|node| node.members().count())
+    }
+
+    /// A list of one to three numbers as a vector, filled with zeros, and how many there were.
+    #[inline]
+    pub fn coordinates(self) -> Option<(DVec3, usize)> {
+        let (mut coordinates, mut count) = ([0.0; 3], 0);
+        for number in self.items() {
+            *coordinates.get_mut(count)? = number.number()?;
+            count += 1;
+        }
+        (count > 0).then_some((coordinates.into(), count))
     }
 
     /// The readable instances among the members.

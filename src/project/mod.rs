@@ -1,25 +1,21 @@
-//! What a model repository stores: settings files, rule packs and baselines.
+//! Finds and reads what a model repository stores: settings files, requirement files and baselines.
 //!
 //! The command line and the editor server both ask here how a model is to be checked, so they agree.
 
-mod baseline;
-mod config;
-mod packs;
 mod paths;
-mod profile;
-mod suppression;
+mod suppressions;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-pub use baseline::{Baseline, Entry};
-pub use config::Config;
 pub use paths::{absolute, is_model, models_in, shown_path};
-pub use profile::{Profile, Silenced};
+pub use suppressions::CheckedModel;
 
 use crate::failure::Failure;
+use crate::profile::{Baseline, Config, Document, Options, Profile, RequirementKind, Requirements};
+use crate::report::Format;
 use crate::rules::Severity;
 
 pub const SETTINGS_FILE: &str = "ifclint.yaml";
@@ -56,17 +52,50 @@ pub struct Flags {
     #[arg(skip)]
     pub no_baseline: bool,
     #[arg(skip)]
-    pub keeps_terrain: bool,
+    pub formats: Vec<Format>,
+    /// The baseline that the findings are recorded in.
     #[arg(skip)]
-    pub findings_per_topic: Option<usize>,
+    pub write_baseline: Option<PathBuf>,
+}
+
+impl Flags {
+    fn requirement_files(&self) -> impl Iterator<Item = (RequirementKind, PathBuf)> {
+        let lists = [(RequirementKind::RulePack, &self.packs), (RequirementKind::Mvd, &self.views)];
+        lists.into_iter().flat_map(|(kind, paths)| paths.iter().map(move |path| (kind, absolute(path))))
+    }
+}
+
+/// A settings file on disk, or the lack of one.
+#[derive(Default)]
+struct SettingsFile {
+    /// The paths in it are relative to this.
+    folder: PathBuf,
+    config: Arc<Config>,
+}
+
+impl SettingsFile {
+    fn path_to(&self, model: &Path) -> String {
+        paths::relative(&absolute(model), &self.folder)
+    }
+
+    fn resolve(&self, path: &str) -> PathBuf {
+        absolute(&self.folder.join(path))
+    }
+}
+
+/// What is added to the built-in rules.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Sources {
+    files: Vec<(RequirementKind, PathBuf)>,
+    exchange: Option<String>,
 }
 
 /// Reads each stored file once. To see changes on disk, make a new one.
 #[derive(Default)]
 pub struct Project {
     flags: Flags,
-    configs: HashMap<Option<PathBuf>, Arc<Config>>,
-    catalogues: packs::Catalogues,
+    settings_files: HashMap<Option<PathBuf>, Arc<SettingsFile>>,
+    requirements: HashMap<Sources, Requirements>,
     baselines: HashMap<PathBuf, Arc<Baseline>>,
     files_read: Vec<PathBuf>,
 }
@@ -77,64 +106,103 @@ impl Project {
     }
 
     /// The settings file for a model. Without a path, that of the working folder is taken.
-    pub fn config(&mut self, model: Option<&Path>) -> Result<Arc<Config>, Failure> {
-        let nearest = || {
+    fn settings_path(&self, model: Option<&Path>) -> Option<PathBuf> {
+        if self.flags.no_config {
+            return None;
+        }
+        self.flags.config.as_deref().map(absolute).or_else(|| {
             let model = absolute(model.unwrap_or(Path::new("-")));
             let names = [SETTINGS_FILE, "ifclint.yml"];
             model.ancestors().skip(1).flat_map(|folder| names.map(|name| folder.join(name))).find(|path| path.is_file())
-        };
-        let path = self.flags.config.as_deref().map(absolute).or_else(nearest).filter(|_| !self.flags.no_config);
-        if let Some(known) = self.configs.get(&path) {
+        })
+    }
+
+    fn settings_file(&mut self, model: Option<&Path>) -> Result<Arc<SettingsFile>, Failure> {
+        let path = self.settings_path(model);
+        if let Some(known) = self.settings_files.get(&path) {
             return Ok(Arc::clone(known));
         }
-        self.files_read.extend(path.clone());
-        let config = Arc::new(path.as_deref().map_or(Ok(Config::default()), Config::read)?);
-        self.configs.insert(path, Arc::clone(&config));
-        Ok(config)
+        let file = Arc::new(match &path {
+            Some(path) => {
+                SettingsFile { config: Arc::new(Config::parse(self.read(path)?)?), folder: folder_of(path).into() }
+            }
+            None => SettingsFile::default(),
+        });
+        self.settings_files.insert(path, Arc::clone(&file));
+        Ok(file)
+    }
+
+    /// Whether the model's settings exclude it.
+    pub fn excludes(&mut self, model: &Path) -> Result<bool, Failure> {
+        let file = self.settings_file(Some(model))?;
+        Ok(file.config.excludes(&file.path_to(model)))
     }
 
     /// How a model is to be checked.
     pub fn profile(&mut self, model: Option<&Path>) -> Result<Profile, Failure> {
-        let config = self.config(model)?;
-        let model = model.map(absolute);
-        let listed = |own: Vec<PathBuf>, flagged: &[PathBuf]| {
-            let mut paths: Vec<PathBuf> = own.into_iter().chain(flagged.iter().map(|path| absolute(path))).collect();
-            let mut seen = std::collections::HashSet::new();
-            paths.retain(|path| seen.insert(path.clone()));
-            paths
-        };
-        let views = listed(config.views(model.as_deref()), &self.flags.views);
-        // The settings may name an exchange for views that only some of the models have.
-        let exchange = config.exchange(model.as_deref()).filter(|_| !views.is_empty());
-        let sources = packs::Sources {
-            packs: listed(config.packs(), &self.flags.packs),
-            views,
-            exchange: self.flags.exchange.clone().or(exchange),
-        };
-        let baseline = self
-            .flags
-            .baseline
-            .as_deref()
-            .map(absolute)
-            .or_else(|| config.baseline())
-            .filter(|_| !self.flags.no_baseline);
-        for path in sources.packs.iter().chain(&sources.views).chain(&baseline) {
-            if !self.files_read.contains(path) {
-                self.files_read.push(path.clone());
-            }
+        let file = self.settings_file(model)?;
+        let path = model.map(|model| file.path_to(model));
+        let requirements = self.requirements(&file, path.as_deref())?;
+        let mut baseline_file = None;
+        if !self.flags.no_baseline {
+            let named = file.config.baseline_file().map(|path| file.resolve(path));
+            baseline_file = self.flags.baseline.as_deref().map(absolute).or(named);
         }
-        let catalogue = self.catalogues.get(sources)?;
-        let baseline = baseline.map(|path| self.baseline(path)).transpose()?;
-        Profile::new(model, config, catalogue, baseline, &self.flags)
+        let keyed_by = self.flags.write_baseline.as_deref().map(absolute).or(baseline_file.clone());
+        Profile::new(Options {
+            config: Arc::clone(&file.config),
+            requirements,
+            baseline: baseline_file.map(|path| self.baseline(path)).transpose()?,
+            path,
+            baseline_path: model
+                .zip(keyed_by)
+                .map(|(model, baseline)| paths::relative(&absolute(model), folder_of(&baseline))),
+            select: self.flags.select.clone(),
+            ignore: self.flags.ignore.clone(),
+            fail_on: self.flags.fail_on,
+            formats: self.flags.formats.clone(),
+            records_baseline: self.flags.write_baseline.is_some(),
+        })
+    }
+
+    fn requirements(&mut self, file: &SettingsFile, model: Option<&str>) -> Result<Requirements, Failure> {
+        let named = file.config.requirement_files(model).into_iter().map(|(kind, path)| (kind, file.resolve(path)));
+        let mut seen = HashSet::new();
+        let files: Vec<_> =
+            named.chain(self.flags.requirement_files()).filter(|file| seen.insert(file.clone())).collect();
+        let mut exchange = self.flags.exchange.clone();
+        // The settings may name an exchange for views that only some of the models have.
+        if exchange.is_none() && files.iter().any(|(kind, _)| *kind == RequirementKind::Mvd) {
+            exchange = file.config.exchange(model).map(Into::into);
+        }
+        let sources = Sources { files, exchange };
+        if let Some(known) = self.requirements.get(&sources) {
+            return Ok(known.clone());
+        }
+        let documents = sources.files.iter().map(|(kind, path)| Ok((*kind, self.read(path)?)));
+        let requirements =
+            Requirements::load(&documents.collect::<Result<Vec<_>, Failure>>()?, sources.exchange.as_deref())?;
+        self.requirements.insert(sources, requirements.clone());
+        Ok(requirements)
     }
 
     fn baseline(&mut self, path: PathBuf) -> Result<Arc<Baseline>, Failure> {
         if let Some(known) = self.baselines.get(&path) {
             return Ok(Arc::clone(known));
         }
-        let baseline = Arc::new(Baseline::read(&path)?);
+        let document = self
+            .read(&path)
+            .map_err(|failure| failure.help("`ifclint check --write-baseline FILE` writes a baseline"))?;
+        let baseline = Arc::new(Baseline::parse(&document)?);
         self.baselines.insert(path, Arc::clone(&baseline));
         Ok(baseline)
+    }
+
+    fn read(&mut self, path: &Path) -> Result<Document, Failure> {
+        if !self.files_read.iter().any(|known| known == path) {
+            self.files_read.push(path.into());
+        }
+        read_document(path)
     }
 
     /// Every stored file that was asked for so far, whether or not it could be read.
@@ -143,22 +211,24 @@ impl Project {
     }
 }
 
-/// Reads a text file as editors save it: with or without a byte-order mark, in UTF-8, UTF-16 or Windows-1252.
-fn read_text(path: &Path) -> Result<String, Failure> {
-    let bytes = fs::read(path).map_err(|error| Failure::io("read", Path::new(&shown_path(path)), &error))?;
-    let unmarked = match *bytes {
-        [1..=0x7F, 0, ..] => Some((encoding_rs::UTF_16LE, 0)),
-        [0, 1..=0x7F, ..] => Some((encoding_rs::UTF_16BE, 0)),
-        _ => None,
-    };
-    let text = match encoding_rs::Encoding::for_bom(&bytes).or(unmarked) {
-        Some((encoding, mark)) => encoding.decode_without_bom_handling(&bytes[mark..]).0,
-        None => crate::step::decode(&bytes),
-    };
-    Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
+/// A stored file, under the name that messages show.
+fn read_document(path: &Path) -> Result<Document, Failure> {
+    let name = shown_path(path);
+    let bytes = fs::read(path).map_err(|error| Failure::io("read", &name, &error))?;
+    Ok(Document::new(name, bytes))
 }
 
-/// A fault at a byte of a stored file.
-fn fault_in(path: &Path, text: &str, offset: Option<usize>, message: &str) -> Failure {
-    Failure::in_file(Path::new(&shown_path(path)), text, offset, message)
+/// The baseline at `path` if there is one, without the models that are gone.
+pub fn baseline_to_update(path: &Path) -> Result<Baseline, Failure> {
+    let path = absolute(path);
+    if !path.metadata().is_ok_and(|file| file.is_file() && file.len() > 0) {
+        return Ok(Baseline::default());
+    }
+    let mut baseline = Baseline::parse(&read_document(&path)?)?;
+    baseline.retain_models(|model| folder_of(&path).join(model).exists());
+    Ok(baseline)
+}
+
+fn folder_of(file: &Path) -> &Path {
+    file.parent().unwrap_or(file)
 }

@@ -1,6 +1,7 @@
 //! The report for programs. `docs/output.md` describes its fields, which later versions keep.
 
 use std::io::{self, Write};
+use std::sync::Arc;
 
 use serde::Serialize;
 use serde_json::ser::{CompactFormatter, Formatter};
@@ -34,6 +35,7 @@ struct Finding<'a> {
     rule: &'a str,
     severity: Severity,
     constraint: Option<&'a str>,
+    codes: &'a [Arc<str>],
     message: &'a str,
     help: Option<&'a str>,
     instance: Option<u64>,
@@ -138,6 +140,7 @@ fn finding(finding: &finding::Finding) -> Finding<'_> {
         rule: &finding.rule,
         severity: finding.severity,
         constraint: finding.constraint.as_deref(),
+        codes: &finding.codes,
         message: &finding.message,
         help: finding.help.as_deref(),
         instance: place.instance,

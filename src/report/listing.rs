@@ -21,62 +21,73 @@ pub struct Detail {
 
 /// Everything that one command checked.
 pub struct Run {
-    pub files: Vec<FileReport>,
+    pub(crate) files: Vec<FileReport>,
     /// The files that could not be read. Standard error has said why.
-    pub unreadable: Vec<String>,
+    pub(crate) unreadable: Vec<String>,
+    /// For formats that bear a date, in seconds since 1970. Without it, that of the latest model is taken.
+    pub date: Option<i64>,
 }
 
 impl Run {
+    /// `unreadable` names the files that could not be read.
     pub fn new(mut files: Vec<FileReport>, unreadable: Vec<String>) -> Self {
         // Copies of a model have the same findings.
         Fingerprint::make_unique(
             files.iter_mut().flat_map(|file| &mut file.report.findings).map(|finding| &mut finding.fingerprint),
         );
-        Self { files, unreadable }
+        Self { files, unreadable, date: None }
     }
 
-    pub fn tally(&self) -> Tally {
+    pub(crate) fn tally(&self) -> Tally {
         self.files.iter().map(FileReport::tally).sum()
     }
 
+    /// Whether a finding is at or above the severity that fails its model.
     pub fn fails(&self) -> bool {
         self.files.iter().any(|file| file.tally().at_least(file.fail_on) > 0)
     }
 
     /// The listed findings of all files: errors, then warnings, then notes.
-    pub fn most_severe_first(&self) -> impl Iterator<Item = (&FileReport, &Finding)> {
+    pub(crate) fn most_severe_first(&self) -> impl Iterator<Item = (&FileReport, &Finding)> {
         let all = || self.files.iter().flat_map(|file| file.report.findings.iter().map(move |finding| (file, finding)));
         let severities = [Severity::Error, Severity::Warning, Severity::Note].into_iter();
         severities.flat_map(move |severity| all().filter(move |(_, finding)| finding.severity == severity))
     }
 
-    pub fn model_count(&self) -> usize {
+    pub(crate) fn model_count(&self) -> usize {
         self.files.iter().filter(|file| file.is_model).count()
     }
 }
 
+/// One file's part of a report. It holds no more of the model than the formats show.
 pub struct FileReport {
     /// As the user would type it, with forward slashes.
-    pub path: String,
+    pub(crate) path: String,
     /// False for a settings file, which is listed only if it has findings.
-    pub is_model: bool,
+    pub(crate) is_model: bool,
     /// The least severity that fails the run.
-    pub fail_on: Severity,
+    pub(crate) fail_on: Severity,
     /// Its findings are those listed.
-    pub report: Report,
+    pub(crate) report: Report,
     /// For each listed finding, the source around it, if the format shows it.
-    pub excerpts: Vec<Option<Excerpt>>,
+    pub(crate) excerpts: Vec<Option<Excerpt>>,
     /// By rule and by topic, listed or not.
-    pub totals: BTreeMap<Arc<str>, Tally>,
-    pub topics: BTreeMap<Topic, Tally>,
+    pub(crate) totals: BTreeMap<Arc<str>, Tally>,
+    pub(crate) topics: BTreeMap<Topic, Tally>,
     /// Findings left out because the baseline has them, or the settings suppress them.
-    pub baselined: usize,
-    pub suppressed: usize,
-    pub catalogue: Arc<Catalogue>,
+    pub(crate) baselined: usize,
+    pub(crate) suppressed: usize,
+    pub(crate) catalogue: Arc<Catalogue>,
 }
 
 impl FileReport {
-    pub fn new(path: String, mut report: Report, source: &Source, catalogue: Arc<Catalogue>, detail: Detail) -> Self {
+    pub(crate) fn new(
+        path: String,
+        mut report: Report,
+        source: &Source,
+        catalogue: Arc<Catalogue>,
+        detail: Detail,
+    ) -> Self {
         let (mut of_rules, mut of_topics) = (Ranking::new(), Ranking::new());
         for finding in &report.findings {
             of_rules.count(Arc::clone(&finding.rule), finding.severity, 1);
@@ -87,7 +98,9 @@ impl FileReport {
             let in_rule = of_rules.next(Arc::clone(&finding.rule), finding.severity);
             let in_topic = of_topics.next(finding.topic(), finding.severity);
             let is_listed = in_rule < LISTED_PER_RULE && in_topic < detail.findings;
-            excerpts.extend(is_listed.then(|| (in_topic < detail.excerpts).then(|| Excerpt::of(finding, source))));
+            if is_listed {
+                excerpts.push((in_topic < detail.excerpts).then(|| Excerpt::of(finding, source)));
+            }
             is_listed
         });
         report.findings.shrink_to_fit();
@@ -109,17 +122,22 @@ impl FileReport {
         }
     }
 
-    pub fn tally(&self) -> Tally {
+    /// Its findings are those that the formats list, which may not be all.
+    pub fn report(&self) -> &Report {
+        &self.report
+    }
+
+    pub(crate) fn tally(&self) -> Tally {
         self.totals.values().copied().sum()
     }
 
     /// Each rule with more findings than are listed, and how many more.
-    pub fn omitted(&self) -> impl Iterator<Item = (&str, usize)> {
+    pub(crate) fn omitted(&self) -> impl Iterator<Item = (&str, usize)> {
         let beyond = self.totals.iter().map(|(rule, tally)| (&**rule, tally.total().saturating_sub(LISTED_PER_RULE)));
         beyond.filter(|(_, count)| *count > 0)
     }
 
-    pub fn definition(&self, finding: &Finding) -> Option<&Definition> {
+    pub(crate) fn definition(&self, finding: &Finding) -> Option<&Definition> {
         self.catalogue.rule(&finding.rule).map(|rule| self.catalogue.definition(rule))
     }
 }

@@ -23,7 +23,10 @@ pub use json::write_value as write_json;
 pub use listing::{Detail, FileReport, Run, Tally};
 pub use moment::Moment;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+/// A form of report.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
 pub enum Format {
     /// For people: each fault in its place, with help
     Text,
@@ -46,8 +49,21 @@ pub enum Format {
 }
 
 impl Format {
+    /// Every format.
+    pub const ALL: &[Self] = &[
+        Self::Text,
+        Self::Concise,
+        Self::Json,
+        Self::Sarif,
+        Self::Github,
+        Self::Gitlab,
+        Self::Junit,
+        Self::Html,
+        Self::Bcf,
+    ];
+
     /// The format that a file's extension stands for.
-    pub fn of_path(path: &Path) -> Option<Self> {
+    pub(crate) fn of_path(path: &Path) -> Option<Self> {
         Some(match path.extension()?.to_ascii_lowercase().to_str()? {
             "json" => Self::Json,
             "sarif" => Self::Sarif,
@@ -59,16 +75,17 @@ impl Format {
     }
 
     /// What it takes to write all of `formats`.
-    pub fn detail(formats: &[Self]) -> Detail {
+    pub(crate) fn detail(formats: &[Self]) -> Detail {
         let excerpts = if formats.contains(&Self::Html) { html::EXCERPTS_PER_RULE } else { text::SHOWN_IN_FULL };
         let is_text = formats.iter().all(|format| *format == Self::Text);
         Detail { findings: if is_text { text::CONSIDERED } else { listing::LISTED_PER_RULE }, excerpts }
     }
 
-    pub fn needs_terrain(self) -> bool {
+    pub(crate) fn needs_terrain(self) -> bool {
         self == Self::Html
     }
 
+    /// Writes the report of a run. Only the text format has colour.
     pub fn write(self, run: &Run, out: &mut dyn Write, has_colour: bool) -> io::Result<()> {
         match self {
             Self::Text => text::write(run, out, has_colour),

@@ -1,12 +1,15 @@
 //! The date for formats that demand one. The clock would make each run's output differ.
 
+use std::ops::RangeInclusive;
+
+use jiff::SignedDuration;
+use jiff::civil::{DateTime, date};
+
 use crate::finding::Report;
 
-const DAY: u64 = 86_400;
-/// 1980-01-01, the date of the entries in the archive.
-const DEFAULT: u64 = 315_532_800;
-/// The end of the year 9999.
-const LATEST: u64 = 253_402_300_799;
+/// That of the entries in an archive.
+const DEFAULT: DateTime = date(1980, 1, 1).at(0, 0, 0, 0);
+const YEARS: RangeInclusive<i16> = 1970..=9999;
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 pub struct Moment {
@@ -17,46 +20,27 @@ pub struct Moment {
 }
 
 impl Moment {
-    /// What `SOURCE_DATE_EPOCH` says, or else when the latest of the models was written, or else a fixed date.
-    pub fn of<'r>(reports: impl IntoIterator<Item = &'r Report>) -> Self {
-        let seconds = std::env::var("SOURCE_DATE_EPOCH").ok().and_then(|seconds| seconds.trim().parse().ok());
+    /// The chosen date in seconds since 1970, or else when the latest of the models was written, or else a fixed date.
+    pub fn of<'r>(chosen: Option<i64>, reports: impl IntoIterator<Item = &'r Report>) -> Self {
         let written = || reports.into_iter().filter_map(|report| Self::read(report.time_stamp.as_deref()?)).max();
-        seconds.filter(|seconds| *seconds <= LATEST).map(Self::at).or_else(written).unwrap_or(Self::at(DEFAULT))
+        chosen.and_then(Self::at).or_else(written).unwrap_or_else(|| Self::new(DEFAULT))
     }
 
     /// A time stamp of ISO 8601. Few writers give a time zone, so none is heeded.
     fn read(stamp: &str) -> Option<Self> {
-        let mut fields = stamp.get(..19)?.split(['-', 'T', ':']).map(|field| field.parse::<u64>().ok());
-        let [year, month, day, hour, minute, second] = [(); 6].map(|()| fields.next().flatten());
-        let (year, month) =
-            (year.filter(|year| (1970..=9999).contains(year))?, month.filter(|month| (1..=12).contains(month))?);
-        let day = day.filter(|day| (1..=days_in(year, month)).contains(day))?;
-        let [hour, minute, second] =
-            [(hour, 24), (minute, 60), (second, 60)].map(|(field, end)| field.filter(|field| *field < end));
-        Some(Self {
-            date: format!("{year}-{month:02}-{day:02}"),
-            time: format!("{:02}:{:02}:{:02}", hour?, minute?, second?),
-        })
+        Self::within_years(DateTime::strptime("%Y-%m-%dT%H:%M:%S", stamp.get(..19)?).ok()?)
     }
 
-    /// So many seconds after the start of 1970.
-    fn at(seconds: u64) -> Self {
-        let (mut year, mut month, mut day) = (1970, 1, seconds / DAY);
-        while let Some(rest) = day.checked_sub(days_in(year, month)) {
-            (year, month, day) = (year + month / 12, month % 12 + 1, rest);
-        }
-        Self {
-            date: format!("{year}-{month:02}-{:02}", day + 1),
-            time: format!("{:02}:{:02}:{:02}", seconds % DAY / 3600, seconds % 3600 / 60, seconds % 60),
-        }
+    fn at(seconds: i64) -> Option<Self> {
+        Self::within_years(date(1970, 1, 1).at(0, 0, 0, 0).checked_add(SignedDuration::from_secs(seconds)).ok()?)
     }
-}
 
-fn days_in(year: u64, month: u64) -> u64 {
-    match month {
-        2 => 28 + u64::from(year.is_multiple_of(4) && !year.is_multiple_of(100) || year.is_multiple_of(400)),
-        4 | 6 | 9 | 11 => 30,
-        _ => 31,
+    fn within_years(moment: DateTime) -> Option<Self> {
+        YEARS.contains(&moment.year()).then(|| Self::new(moment))
+    }
+
+    fn new(moment: DateTime) -> Self {
+        Self { date: moment.date().to_string(), time: moment.time().to_string() }
     }
 }
 
@@ -73,7 +57,9 @@ mod tests {
 
     #[test]
     fn seconds_become_dates() {
-        let written = [DEFAULT, 951_827_696, LATEST].map(Moment::at).map(|at| format!("{} {}", at.date, at.time));
+        let written = [315_532_800, 951_827_696, 253_402_300_799]
+            .map(|seconds| Moment::at(seconds).unwrap())
+            .map(|at| format!("{} {}", at.date, at.time));
         assert_eq!(written, ["1980-01-01 00:00:00", "2000-02-29 12:34:56", "9999-12-31 23:59:59"]);
     }
 }

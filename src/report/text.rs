@@ -12,8 +12,8 @@ use codespan_reporting::term::{self, Config};
 use super::excerpt::Excerpt;
 use super::{FileReport, Run};
 use crate::finding::{Finding, SurveySummary, Topic};
-use crate::model::decimal;
 use crate::rules::Severity;
+use crate::words::decimal;
 use crate::words::{amount, grouped, printable};
 
 /// A topic with up to this many findings shows each in full. One with more shows the first, and a line for a few others.

@@ -36,6 +36,9 @@ pub struct Definition {
     pub severity: Severity,
     /// The outside name of the requirement, such as `GEM111`. It is the `constraint` of the rule's findings.
     pub code: Option<Arc<str>>,
+    /// Further codes of the Validation Service, which a check gives to some of its findings. They select the rule too.
+    #[serde(default)]
+    pub other_codes: Vec<Arc<str>>,
     /// When it fires, in one line.
     pub summary: String,
     /// What it checks and why that matters, in Markdown.
@@ -48,6 +51,7 @@ pub struct Definition {
     #[serde(default)]
     pub thresholds: BTreeMap<String, ThresholdDefinition>,
     /// It stays silent on an instance where one of these rules has fired, since one cause gives one finding.
+    /// A constraint may follow a rule's name, as in `schema/where IfcPolyline.SameDim`.
     #[serde(default)]
     pub yields_to: Vec<String>,
 }
@@ -84,7 +88,16 @@ impl Definition {
 
     /// The names by which a user can select it.
     pub fn selectors(&self) -> impl Iterator<Item = &str> {
-        [&*self.name, self.family()].into_iter().chain(self.code.as_deref())
+        [&*self.name, self.family()].into_iter().chain(self.codes())
+    }
+
+    pub fn codes(&self) -> impl Iterator<Item = &str> {
+        self.code.iter().chain(&self.other_codes).map(|code| &**code)
+    }
+
+    /// The names of the rules in `yields_to`.
+    pub(super) fn stronger_rules(&self) -> impl Iterator<Item = &str> {
+        self.yields_to.iter().map(|entry| entry.split(' ').next().unwrap_or_default())
     }
 }
 

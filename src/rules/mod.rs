@@ -7,8 +7,8 @@ use std::sync::{Arc, LazyLock};
 
 pub use definition::{Definition, Severity};
 
+use crate::mvd::Views;
 use crate::template::Templates;
-use crate::template::mvd::Views;
 
 /// A rule in a [`Catalogue`]. The build script makes a constant for each one in `rules/`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -18,6 +18,17 @@ impl Rule {
     pub fn index(self) -> usize {
         self.0.into()
     }
+
+    pub fn is_built_in(self) -> bool {
+        self.index() < BUILT_IN_RULES
+    }
+}
+
+/// An entry of `yields_to`: a rule, or only its findings with one constraint.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Stronger<'c> {
+    pub rule: Rule,
+    pub constraint: Option<&'c str>,
 }
 
 /// A number that decides when a rule fires. The build script makes a constant for each one in `rules/`.
@@ -59,6 +70,12 @@ impl Catalogue {
 
     pub fn rule(&self, name: &str) -> Option<Rule> {
         self.rules().find(|(_, definition)| *definition.name == *name).map(|(rule, _)| rule)
+    }
+
+    /// Reads `survey/type`, or `schema/where IfcPolyline.SameDim`.
+    pub fn stronger<'c>(&self, entry: &'c str) -> Option<Stronger<'c>> {
+        let (name, constraint) = entry.split_once(' ').map_or((entry, None), |(name, rest)| (name, Some(rest.trim())));
+        Some(Stronger { rule: self.rule(name)?, constraint })
     }
 
     /// The rules that a user means by a rule's name, a family or an outside code.

@@ -3,8 +3,9 @@
 use serde::Deserialize;
 
 use super::{Catalogue, Definition};
-use crate::template::from_yaml::{self, Added, Error, did_you_mean};
+use crate::template::from_yaml::{self, Added, Error};
 use crate::template::placeholders;
+use crate::words::and_suggestion;
 use crate::yaml::{self, Step};
 
 const VERSION: u64 = 1;
@@ -84,6 +85,9 @@ impl Catalogue {
                 let message = format!("`{{{placeholder}}}` is not filled in here; move this `help` to the template");
                 return Err(rule_fault(index, "help", message));
             }
+            if !definition.other_codes.is_empty() {
+                return Err(rule_fault(index, "other_codes", "a template reports one code; write it as `code`"));
+            }
             if let Some(message) = self.yielding_flaw(definition) {
                 return Err(rule_fault(index, "yields_to", message));
             }
@@ -92,10 +96,10 @@ impl Catalogue {
     }
 
     fn yielding_flaw(&self, definition: &Definition) -> Option<String> {
-        let mut stronger: Vec<&str> = definition.yields_to.iter().map(String::as_str).collect();
+        let mut stronger: Vec<&str> = definition.stronger_rules().collect();
         if let Some(unknown) = stronger.iter().find(|name| self.rule(name).is_none()) {
             let known = self.definitions.iter().map(|known| &*known.name);
-            return Some(format!("there is no rule `{unknown}`{}", did_you_mean(unknown, known)));
+            return Some(format!("there is no rule `{unknown}`{}", and_suggestion(unknown, known)));
         }
         let mut seen = foldhash::HashSet::default();
         while let Some(name) = stronger.pop() {
@@ -105,7 +109,7 @@ impl Catalogue {
                 ));
             }
             if let Some(rule) = seen.insert(name).then(|| self.rule(name)).flatten() {
-                stronger.extend(self.definition(rule).yields_to.iter().map(String::as_str));
+                stronger.extend(self.definition(rule).stronger_rules());
             }
         }
         None

@@ -26,6 +26,7 @@ pub use source::{Encoding, Source, decode};
 pub use span::{LineColumn, Span};
 pub use token::Kind;
 
+use rayon::prelude::*;
 use token::Token;
 
 /// The number of a record among those of its file, in file order. Unlike an id, it is dense.
@@ -90,6 +91,10 @@ impl<'a> File<'a> {
 
     pub fn records(&self) -> impl ExactSizeIterator<Item = RecordIndex> + DoubleEndedIterator + use<> {
         (0..self.records.len() as u32).map(RecordIndex)
+    }
+
+    pub fn par_records(&self) -> impl IndexedParallelIterator<Item = RecordIndex> + use<> {
+        (0..self.records.len() as u32).into_par_iter().map(RecordIndex)
     }
 
     /// The number of values in the file, as a measure of its size.

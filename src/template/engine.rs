@@ -42,20 +42,20 @@ impl From<bool> for Verdict {
 }
 
 /// The verdict on an attribute, and the first member that settled it.
-pub(super) type Outcome<'m> = (Verdict, Option<Member<'m>>);
+pub type Outcome<'m> = (Verdict, Option<Member<'m>>);
 
 type Known<'m> = HashMap<(NodeId, RecordIndex), Outcome<'m>>;
 
 pub struct Engine<'m> {
-    pub(super) model: &'m Model<'m>,
-    pub(super) templates: &'m Templates,
-    pub(super) root: Option<Instance<'m>>,
+    pub model: &'m Model<'m>,
+    pub templates: &'m Templates,
+    pub root: Option<Instance<'m>>,
     /// Counts looks at the root. A result that took one is remembered only while the root stays the same.
-    pub(super) root_looks: usize,
-    pub(super) depth: usize,
-    pub(super) nesting: usize,
+    pub root_looks: usize,
+    pub depth: usize,
+    pub nesting: usize,
     /// Counts the attributes and members looked at.
-    pub(super) steps: usize,
+    pub steps: usize,
     known: Known<'m>,
     known_for_root: (Option<Instance<'m>>, Known<'m>),
     /// The first instance at which a template went too deep, or on too long, to be decided.
@@ -93,7 +93,7 @@ impl<'m> Engine<'m> {
         self.template(template, root)
     }
 
-    pub(super) fn applies(&self, template: &Template, instance: Instance) -> bool {
+    pub fn applies(&self, template: &Template, instance: Instance) -> bool {
         template.releases.contains(&self.model.release())
             && template.applies_to.iter().any(|entity| instance.is_a(*entity))
     }
@@ -102,7 +102,7 @@ impl<'m> Engine<'m> {
         if self.applies(template, instance) { self.body(&template.body, instance) } else { Verdict::Fails }
     }
 
-    pub(super) fn body(&mut self, body: &Body, instance: Instance<'m>) -> Verdict {
+    pub fn body(&mut self, body: &Body, instance: Instance<'m>) -> Verdict {
         if self.is_too_deep() {
             return Verdict::Unknown;
         }
@@ -125,15 +125,15 @@ impl<'m> Engine<'m> {
         is_too_deep
     }
 
-    pub(super) fn give_up(&mut self) {
+    pub fn give_up(&mut self) {
         self.too_deep = self.too_deep.or(self.root);
     }
 
-    pub(super) fn conditions(&mut self, conditions: &[Condition], instance: Instance<'m>) -> Verdict {
+    pub fn conditions(&mut self, conditions: &[Condition], instance: Instance<'m>) -> Verdict {
         all(conditions.iter().map(|condition| self.condition(condition, instance)))
     }
 
-    pub(super) fn condition(&mut self, condition: &Condition, instance: Instance<'m>) -> Verdict {
+    pub fn condition(&mut self, condition: &Condition, instance: Instance<'m>) -> Verdict {
         match condition {
             Condition::Attribute(rule) => self.attribute(rule, instance).0,
             Condition::Entity(entity) => instance.is_a(*entity).into(),
@@ -153,7 +153,7 @@ impl<'m> Engine<'m> {
         judge_count(self.model.records_of(entity).len(), bounds, || self.model.may_have_lost(entity))
     }
 
-    pub(super) fn attribute(&mut self, rule: &AttributeRule, instance: Instance<'m>) -> Outcome<'m> {
+    pub fn attribute(&mut self, rule: &AttributeRule, instance: Instance<'m>) -> Outcome<'m> {
         let key = (rule.node, instance.record());
         if let Some(known) = self.known.get(&key) {
             return *known;
@@ -194,12 +194,15 @@ impl<'m> Engine<'m> {
     }
 
     fn may_lack_members(&self, rule: &AttributeRule, instance: Instance) -> bool {
-        instance.definition().inverse(rule.attribute).is_some_and(|inverse| self.model.may_have_lost(inverse.source))
+        instance.definition().inverse(rule.attribute).is_some_and(|inverse| instance.may_lack_referrer(inverse.source))
     }
 
     fn members(&mut self, rule: &AttributeRule, instance: Instance<'m>) -> Outcome<'m> {
         let value = instance.get(rule.attribute);
         if value.kind() == ValueKind::Derived {
+            return (Verdict::Unknown, None);
+        }
+        if instance.is_miscounted() {
             return (Verdict::Unknown, None);
         }
         if let Some(bounds) = rule.count {
@@ -235,7 +238,7 @@ impl<'m> Engine<'m> {
     }
 
     #[inline]
-    pub(super) fn member(&mut self, rule: &AttributeRule, member: Member<'m>) -> Verdict {
+    pub fn member(&mut self, rule: &AttributeRule, member: Member<'m>) -> Verdict {
         if member.is_unreadable() {
             return Verdict::Unknown;
         }
@@ -249,7 +252,7 @@ impl<'m> Engine<'m> {
         if rule.entities.is_empty() { Verdict::Holds } else { any(listed.map(|entity| self.entity(entity, member))) }
     }
 
-    pub(super) fn entity(&mut self, rule: &EntityRule, member: Member<'m>) -> Verdict {
+    pub fn entity(&mut self, rule: &EntityRule, member: Member<'m>) -> Verdict {
         if broken_constraint(&rule.constraints, member).is_some() {
             return Verdict::Fails;
         }
@@ -258,12 +261,12 @@ impl<'m> Engine<'m> {
 }
 
 /// The members that take part in a rule.
-pub(super) fn count(rule: &AttributeRule, instance: Instance) -> usize {
+pub fn count(rule: &AttributeRule, instance: Instance) -> usize {
     let members = Member::all_of(instance, rule.attribute);
-    match rule.ignores_others {
-        true => members.filter(|member| rule.entities.iter().any(|entity| member.is_a(entity.target))).count(),
-        false => instance.get(rule.attribute).count().unwrap_or_else(|| members.count()),
+    if rule.ignores_others {
+        return members.filter(|member| rule.entities.iter().any(|entity| member.is_a(entity.target))).count();
     }
+    instance.get(rule.attribute).count().unwrap_or_else(|| members.count())
 }
 
 /// Where some of what is counted may be unreadable, only having too many is certain, or enough without an upper bound.
@@ -274,7 +277,7 @@ fn judge_count(count: usize, bounds: Bounds, may_be_more: impl FnOnce() -> bool)
 }
 
 #[inline]
-pub(super) fn broken_constraint<'c>(constraints: &'c [Constraint], member: Member) -> Option<&'c Constraint> {
+pub fn broken_constraint<'c>(constraints: &'c [Constraint], member: Member) -> Option<&'c Constraint> {
     constraints.iter().find(|constraint| !member.value().is_some_and(|value| constraint.holds(value)))
 }
 

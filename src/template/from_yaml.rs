@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
+use crate::semantic::value_test::{Anchoring, Pattern};
 use foldhash::HashMap;
-use regex::Regex;
 
 use super::mismatch::PLACEHOLDERS;
 use super::*;
@@ -225,7 +225,7 @@ impl Reader<'_> {
         if let Some(unknown) = placeholders(&text).find(|name| !PLACEHOLDERS.contains(name)) {
             let known = words::either(PLACEHOLDERS.map(|name| format!("`{{{name}}}`")));
             let advice = words::nearest(unknown, PLACEHOLDERS)
-                .map_or(format!("use {known}"), |near| format!("did you mean `{{{near}}}`?"));
+                .map_or(format!("use {known}"), |near| words::did_you_mean(format!("`{{{near}}}`")));
             return Err(self.error(format!("there is no placeholder `{{{unknown}}}`; {advice}")));
         }
         Ok(text.trim().into())
@@ -306,13 +306,8 @@ impl Reader<'_> {
     }
 
     fn pattern(&mut self, node: &Value) -> Read<Constraint> {
-        let written = self.text(node)?;
-        // Compiled alone first, it can neither close the group around it nor show that group in its error.
-        let compiled = Regex::new(&written).and_then(|_| Regex::new(&format!("^(?:{written})$")));
-        Ok(Constraint::Matches(
-            written,
-            compiled.map_err(|error| self.error(format!("this is no regular expression: {error}")))?,
-        ))
+        let pattern = Pattern::new(self.text(node)?, Anchoring::Whole);
+        pattern.map(Constraint::Matches).map_err(|error| self.error(format!("this is no regular expression: {error}")))
     }
 
     fn literal(&mut self, node: &Value) -> Read<Literal> {
@@ -390,7 +385,7 @@ impl Reader<'_> {
     fn unknown_key(&self, key: &str, keywords: Vec<&str>) -> Error {
         let name = Attribute::from_name(key).map(Attribute::name).or(Entity::from_name(key).map(Entity::name));
         let advice = match name.or_else(|| words::nearest(key, keywords.iter().copied())) {
-            Some(near) => format!("did you mean `{near}`?"),
+            Some(near) => words::did_you_mean(format!("`{near}`")),
             None => {
                 let keys = keywords.iter().map(|keyword| format!("`{keyword}`"));
                 format!("use {}", words::either(keys.chain(["an IFC name".into()])))
@@ -400,17 +395,12 @@ impl Reader<'_> {
     }
 
     fn unknown<'k>(&self, kind: &str, name: &str, known: impl IntoIterator<Item = &'k str>) -> Error {
-        self.error(format!("there is no {kind} `{name}`{}", did_you_mean(name, known)))
+        self.error(format!("there is no {kind} `{name}`{}", words::and_suggestion(name, known)))
     }
 
     fn error(&self, message: impl Into<String>) -> Error {
         Error { message: message.into(), path: self.path.clone() }
     }
-}
-
-/// The end of a message about a misspelt name. It is empty if no known name is near.
-pub fn did_you_mean<'k>(name: &str, known: impl IntoIterator<Item = &'k str>) -> String {
-    words::nearest(name, known).map(|near| format!("; did you mean `{near}`?")).unwrap_or_default()
 }
 
 fn is_name(key: &str) -> bool {

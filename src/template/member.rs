@@ -1,11 +1,11 @@
 //! What an attribute holds, whether it is explicit or inverse, one value or a list.
 
 use super::Target;
-use crate::model::{Instance, Place, Value, ValueKind};
+use crate::model::{Instance, Key, Place, Value, ValueKind};
 use crate::schema::Attribute;
 
 #[derive(Clone, Copy)]
-pub(super) enum Member<'m> {
+pub enum Member<'m> {
     Value(Value<'m>),
     /// An instance that refers to the one whose inverse attribute this is.
     Referrer(Instance<'m>),
@@ -56,6 +56,14 @@ impl<'m> Member<'m> {
             (Target::Entity(entity), instance) => instance.is_some_and(|instance| instance.is_a(entity)),
             (Target::Type(_), Some(_)) => false,
             (Target::Type(name), None) => self.value().and_then(Value::type_name).is_none_or(|found| found == name),
+        }
+    }
+
+    /// What makes two members the same.
+    pub fn key(self) -> Option<Key<'m>> {
+        match self {
+            Self::Value(value) => Key::untyped(value),
+            Self::Referrer(instance) => Some(Key::Instance(instance.record())),
         }
     }
 

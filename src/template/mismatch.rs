@@ -67,7 +67,7 @@ impl<'m> Mismatch<'m> {
     pub fn message(&self) -> String {
         let message = self.words.message.map_or_else(|| self.sentence(), |message| self.fill(message));
         match self.suggestion {
-            Some(meant) => format!("{message}; did you mean '{meant}'?"),
+            Some(meant) => format!("{message}; {}", crate::words::did_you_mean(format!("'{meant}'"))),
             None => message,
         }
     }

@@ -4,13 +4,11 @@
 //! `docs/templates.md` describes what each part means.
 
 mod audit;
-mod constraint;
 mod engine;
 mod explain;
 pub mod from_yaml;
 mod member;
 mod mismatch;
-pub mod mvd;
 mod schema_fit;
 mod select;
 #[cfg(test)]
@@ -19,16 +17,17 @@ mod unique;
 
 use std::sync::Arc;
 
-pub use constraint::{Constraint, Literal};
-pub use engine::{Engine, Verdict};
+pub use engine::{Engine, Verdict, broken_constraint};
+pub use member::Member;
 pub use mismatch::placeholders;
 
 use crate::schema::{Attribute, Bounds, Entity, Release, TypeName};
+pub use crate::semantic::value_test::{Constraint, Literal};
 
 /// Templates that can refer to each other.
 #[derive(Debug, Clone, Default)]
 pub struct Templates {
-    templates: Vec<Template>,
+    pub templates: Vec<Template>,
     node_count: u32,
 }
 
@@ -41,18 +40,18 @@ impl Templates {
         self.iter().find(|template| template.name == name)
     }
 
-    fn get(&self, id: TemplateId) -> &Template {
+    pub fn get(&self, id: TemplateId) -> &Template {
         &self.templates[id.0]
     }
 
-    fn new_node(&mut self) -> NodeId {
+    pub fn new_node(&mut self) -> NodeId {
         self.node_count += 1;
         NodeId(self.node_count)
     }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct TemplateId(usize);
+pub struct TemplateId(pub usize);
 
 /// Tells the rules of a tree apart, so that their results can be remembered.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -84,7 +83,7 @@ pub struct Body {
 
 impl Body {
     /// One that every instance meets.
-    fn new(node: NodeId) -> Self {
+    pub fn new(node: NodeId) -> Self {
         Self { node, id: None, guards: vec![], conditions: vec![], wording: Wording::default(), related: None }
     }
 }
@@ -126,7 +125,7 @@ pub struct AttributeRule {
 
 impl AttributeRule {
     /// One that asks only for a value.
-    fn new(node: NodeId, attribute: Attribute) -> Self {
+    pub fn new(node: NodeId, attribute: Attribute) -> Self {
         Self {
             node,
             attribute,

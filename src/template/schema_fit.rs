@@ -3,7 +3,7 @@
 //! It loads every release's schema, so the built-in packs are checked by a test and not at each start.
 
 use super::audit::inner_bodies;
-use super::from_yaml::{Added, Read, did_you_mean};
+use super::from_yaml::{Added, Read};
 use super::{AttributeRule, Body, Condition, Constraint, EntityRule, Literal, NodeId, Target, Template, Templates};
 use crate::schema::{Attribute, Entity, EntityDefinition, Release, Schema, Type, TypeName, Underlying};
 use crate::words::either;
@@ -275,11 +275,12 @@ fn is_empty_range(constraints: &[Constraint]) -> bool {
 /// The name that was meant, or else the choices, if they are few enough to read.
 fn advice(written: &str, known: &[&str]) -> String {
     const READABLE: usize = 40;
-    match did_you_mean(written, known.iter().copied()) {
-        none if none.is_empty() && (1..=READABLE).contains(&known.len()) => {
+    match crate::words::suggestion(written, known.iter().copied()) {
+        Some(question) => format!("; {question}"),
+        None if (1..=READABLE).contains(&known.len()) => {
             format!("; use {}", either(known.iter().map(|name| name.to_string())))
         }
-        suggestion => suggestion,
+        None => String::new(),
     }
 }
 

@@ -1,40 +1,15 @@
 //! Finds values that stand twice where a template asks for `unique` ones.
 
-use std::borrow::Cow;
-
 use foldhash::HashSet;
 
 use super::member::Member;
 use super::mismatch::Mismatch;
 use super::select::{Route, routes};
 use super::{AttributeRule, Body, Condition, Engine, Template, Uniqueness};
-use crate::model::Instance;
-use crate::step::RecordIndex;
+use crate::model::{Instance, Key};
 
 /// Clearing a hash set takes as long as it is large, so one that has grown beyond this is made anew.
 const KEPT_CAPACITY: usize = 64;
-
-/// What makes two members the same. A type wrapper does not count.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-enum Key<'m> {
-    Instance(RecordIndex),
-    Text(Cow<'m, str>),
-    Number(u64),
-    Written(&'m [u8]),
-}
-
-impl<'m> Key<'m> {
-    fn of(member: Member<'m>) -> Option<Self> {
-        if let Some(instance) = member.instance() {
-            return Some(Self::Instance(instance.record()));
-        }
-        let value = member.value().filter(|value| !value.is_unreadable())?.untyped();
-        let text = value.text().or(value.enumeration().map(Cow::from)).map(Self::Text);
-        // Adding zero makes the two zeros one.
-        let number = || value.number().map(|number| Self::Number((number + 0.0).to_bits()));
-        text.or_else(number).or_else(|| Some(Self::Written(value.node()?.source())))
-    }
-}
 
 /// An instance whose attribute takes part, and the root from which it was reached.
 #[derive(Clone, Copy)]
@@ -101,7 +76,7 @@ impl<'m> Comparison<'m, '_> {
         self.values.clear();
         for holder in self.holders.drain(..) {
             let members = Member::all_of(holder.instance, attribute);
-            self.values.extend(members.filter_map(|member| Some((Key::of(member)?, holder, member))));
+            self.values.extend(members.filter_map(|member| Some((member.key()?, holder, member))));
         }
         self.values.sort_by(|a, b| a.0.cmp(&b.0));
         for same in self.values.chunk_by(|a, b| a.0 == b.0) {

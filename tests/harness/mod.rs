@@ -66,6 +66,7 @@ pub fn run_with_input(folder: &Path, arguments: &[&str], input: &[u8]) -> Ran {
         .args(arguments)
         .env_remove("FORCE_COLOR")
         .env_remove("CLICOLOR_FORCE")
+        .env("COLUMNS", "100")
         .env("NO_COLOR", "1");
     let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     _ = child.stdin.take().unwrap().write_all(input);
@@ -102,4 +103,35 @@ impl Scratch {
     pub fn run(&self, arguments: &str) -> Ran {
         run_in(self.folder(), &arguments.split_whitespace().collect::<Vec<_>>())
     }
+}
+
+/// Of all built-in rules.
+pub fn rule_names() -> Vec<String> {
+    let listed = run_in(root(), &["rules", "--format", "json", "--no-config"]).json();
+    listed["rules"].as_array().unwrap().iter().map(|rule| rule["name"].as_str().unwrap().to_owned()).collect()
+}
+
+/// The fixtures of a rule that have the verdict `fail` or `pass`.
+pub fn fixtures(rule: &str, verdict: &str) -> Vec<PathBuf> {
+    let (family, name) = rule.split_once('/').unwrap();
+    let entries = fs::read_dir(root().join("fixtures").join(family)).into_iter().flatten();
+    let mut paths: Vec<PathBuf> = entries.map(|entry| entry.unwrap().path()).collect();
+    paths.retain(|path| {
+        let file = path.file_name().unwrap().to_string_lossy();
+        file.starts_with(&format!("{name}.{verdict}")) && file.ends_with(".ifc")
+    });
+    paths.sort();
+    assert!(!paths.is_empty(), "there is no fixtures/{rule}.{verdict}.ifc");
+    paths
+}
+
+/// The text report of one rule on one fixture, and whether the rule fired.
+pub fn rule_report(rule: &str, path: &Path) -> (String, bool) {
+    let flags = fs::read_to_string(path.with_extension("args")).unwrap_or_default();
+    let mut arguments =
+        vec!["check", path.file_name().unwrap().to_str().unwrap(), "--select", rule, "--fail-on", "note"];
+    arguments.extend(flags.split_whitespace());
+    let ran = run_in(path.parent().unwrap(), &arguments);
+    assert!(ran.code < 2, "{}: {}", path.display(), ran.stderr);
+    (ran.stdout.clone(), ran.code == 1 && ran.stdout.contains(&format!("[{rule}]")))
 }

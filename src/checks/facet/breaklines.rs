@@ -1,4 +1,4 @@
-//! Breaklines that cross each other, or pass a point at another height.
+//! `facet/breakline-crossing` and `facet/breakline-height`: breaklines that cross each other, or pass a point at another height.
 
 use glam::DVec2;
 

@@ -1,4 +1,4 @@
-//! Points at the same plan position: duplicates, and conflicting heights.
+//! `facet/duplicate-point` and `facet/conflicting-height`: points at the same plan position.
 
 use super::Plan;
 use crate::finding::Findings;

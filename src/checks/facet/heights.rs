@@ -1,4 +1,4 @@
-//! Heights that are hardly those of the ground: all the same, a marker for "none", or a spike.
+//! `facet/flat`, `facet/null-height` and `facet/spike`: heights that are hardly those of the ground.
 
 use std::cell::LazyCell;
 

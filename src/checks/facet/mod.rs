@@ -1,4 +1,5 @@
-//! The test facetation of each survey, and what it shows.
+//! The test facetation of each survey. `facet/too-few-points` and `facet/collinear` end it, and `facet/unchecked` and
+//! `facet/coordinate-range` tell what takes no part.
 
 mod breaklines;
 mod coincident;
@@ -8,11 +9,12 @@ mod sliver;
 
 use glam::DVec3;
 
+use super::Checked;
 use super::survey::{Survey, global_id};
 use crate::finding::{Findings, Product, SurveySummary, Terrain, TerrainKind};
 use crate::geometry::{Facetation, PlanPositions, is_collinear};
-use crate::model::Units;
 use crate::rules::Rule;
+use crate::semantic::units::Units;
 use crate::settings::Settings;
 use crate::words::amount;
 
@@ -42,7 +44,9 @@ impl Plan<'_> {
     }
 }
 
-pub fn check(survey: &Survey, settings: &Settings, findings: &mut Findings) -> (SurveySummary, Option<Terrain>) {
+pub fn check(survey: &Survey, settings: &Settings) -> Checked {
+    let mut checked = Checked::default();
+    let findings = &mut checked.findings;
     let product = |point: u32| global_id(survey.subject.model(), survey.origins[point as usize].product);
     let positions = PlanPositions::new(&survey.points, survey.tolerance, product);
     let vertices = positions.iter().map(|points| survey.points[points[0] as usize]).collect();
@@ -66,7 +70,9 @@ pub fn check(survey: &Survey, settings: &Settings, findings: &mut Findings) -> (
         breaklines: chains(survey, &segments),
         points: plan.vertices,
     });
-    (summary, terrain)
+    checked.summary.surveys.push(summary);
+    checked.summary.terrain.extend(terrain);
+    checked
 }
 
 /// Tells whether the points span an area, and reports it if not.

@@ -5,6 +5,7 @@ use glam::{DVec2, DVec3};
 use super::Plan;
 use crate::finding::Findings;
 use crate::rules::{Rule, Threshold};
+use crate::semantic::unit_table::FOOT;
 
 /// Mistakes of unit, as the factor that undoes each.
 const FACTORS: [(f64, &str); 6] = [
@@ -12,8 +13,8 @@ const FACTORS: [(f64, &str); 6] = [
     (1e3, "multiplied by 1000"),
     (1e-2, "divided by 100"),
     (1e2, "multiplied by 100"),
-    (0.3048, "converted from feet to metres"),
-    (1.0 / 0.3048, "converted from metres to feet"),
+    (FOOT, "converted from feet to metres"),
+    (1.0 / FOOT, "converted from metres to feet"),
 ];
 /// A correction explains an outlier if it brings it this many upper quartiles from the median, or nearer.
 const BACK_WITHIN: f64 = 4.0;

@@ -5,9 +5,9 @@ use rayon::prelude::*;
 use super::Plan;
 use crate::finding::Findings;
 use crate::geometry::Facetation;
-use crate::model::decimal;
 use crate::rules::{Rule, Threshold};
 use crate::words::amount;
+use crate::words::decimal;
 
 pub(super) fn check(plan: &Plan, facetation: &Facetation, findings: &mut Findings) {
     let degrees = plan.settings.threshold(Threshold::FACET_SLIVER_ANGLE);

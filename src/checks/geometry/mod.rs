@@ -1,16 +1,36 @@
 //! Geometry that the schema allows but that cannot be built.
 
-mod boundaries;
-mod curves;
+mod curve_points;
+mod indexed_curve;
 mod parameter_range;
 mod placement_cycle;
-mod surfaces;
+mod repeated_point;
 
+use super::Checked;
 use crate::finding::Findings;
 use crate::model::Model;
+use crate::rules::Rule;
+use crate::semantic::precision::Precisions;
 use crate::settings::Settings;
 
-pub fn check(model: &Model, settings: &Settings, findings: &mut Findings) {
-    parameter_range::check(model, settings, findings);
-    placement_cycle::check(model, findings);
+pub fn check(model: &Model, settings: &Settings) -> Checked {
+    let mut findings = Findings::default();
+    let precisions = Precisions::new(model);
+    if settings.is_any_on(&[Rule::GEOMETRY_REPEATED_POINT, Rule::GEOMETRY_CLOSING_POINT]) {
+        repeated_point::check(model, &precisions, &mut findings);
+    }
+    if settings.is_any_on(&[Rule::GEOMETRY_COINCIDENT_POINTS, Rule::GEOMETRY_STRAIGHT_ARC]) {
+        indexed_curve::check(model, &precisions, settings, &mut findings);
+    }
+    if settings.is_any_on(&[
+        Rule::GEOMETRY_POINT_ON_CURVE_RANGE,
+        Rule::GEOMETRY_POINT_ON_SURFACE_RANGE,
+        Rule::GEOMETRY_RANGE_UNCHECKED,
+    ]) {
+        parameter_range::check(model, settings, &mut findings);
+    }
+    if settings.is_on(Rule::GEOMETRY_PLACEMENT_CYCLE) {
+        placement_cycle::check(model, &mut findings);
+    }
+    findings.into()
 }

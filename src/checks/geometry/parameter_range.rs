@@ -1,17 +1,20 @@
-//! The parameters of a point on a curve or surface must lie within the range of that basis.
+//! `geometry/point-on-curve-range`, `geometry/point-on-surface-range` and `geometry/range-unchecked`: the parameters of
+//! a point on a curve or surface lie within the range of that basis.
 
 use foldhash::HashMap;
 use glam::DVec2;
 
-use super::boundaries::Boundaries;
-use super::curves::{Curves, Determined, Purpose, Undetermined};
-use super::surfaces::{self, Domains, TRIMS};
 use crate::finding::Findings;
 use crate::geometry::Domain;
-use crate::model::{Instance, Model, Units, Value, decimal};
+use crate::model::{Instance, Model, Value};
 use crate::rules::{Rule, Threshold};
 use crate::schema::{Attribute, Entity};
+use crate::semantic::boundaries::Boundaries;
+use crate::semantic::curves::{Curves, Determined, Purpose, Undetermined};
+use crate::semantic::surfaces::{self, Domains, TRIMS};
+use crate::semantic::units::Units;
 use crate::settings::Settings;
+use crate::words::decimal;
 
 pub(super) fn check(model: &Model, settings: &Settings, findings: &mut Findings) {
     let mut curves = Curves::default();

@@ -1,29 +1,26 @@
-//! Runs the concepts of a client's mvdXML files.
+//! `mvd/concept` and `mvd/unchecked`: runs the concepts of a client's mvdXML files.
 
 use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
+use super::Checked;
 use crate::finding::{ConceptSummary, Draft, Findings};
-use crate::model::{Model, Place, Standing};
+use crate::model::{Model, Place};
+use crate::mvd::{Breach, Concept, Fault, Judge, Level, Outcome, View, ViewFile};
 use crate::rules::{Rule, Severity};
 use crate::settings::Settings;
-use crate::template::mvd::{Breach, Concept, Fault, Judge, Level, Outcome, View, ViewFile};
 
-pub fn check(model: &Model, settings: &Settings, findings: &mut Findings) -> Option<ConceptSummary> {
-    let files = &settings.catalogue.views;
-    if files.is_empty() || !settings.is_family_on("mvd") || model.standing() == Standing::Foreign {
-        return None;
-    }
-    let mut summary = ConceptSummary::default();
-    for file in files {
+pub fn check(model: &Model, settings: &Settings) -> Checked {
+    let mut checked = Checked::default();
+    for file in &settings.catalogue.views {
+        let summary = checked.summary.concepts.get_or_insert_default();
         if let Some(view) = file.view(model.release()) {
-            let header = model.file().schema_identifier().map(|name| name.span()).unwrap_or_default();
-            Reporter { file, header: header.into(), findings, summary: &mut summary }.view(model, view);
+            Reporter { file, header: model.header_place(), findings: &mut checked.findings, summary }.view(model, view);
         }
     }
-    Some(summary)
+    checked
 }
 
 struct Reporter<'r> {

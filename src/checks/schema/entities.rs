@@ -1,25 +1,24 @@
-//! An instance as a whole: its entity exists and is not abstract, and it has a value for each attribute.
+//! `schema/unknown-entity`, `schema/abstract-entity` and `schema/attribute-count`: an instance as a whole. Its entity
+//! exists and is not abstract, and it has a value for each attribute.
 
 use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use super::Flaws;
 use crate::finding::Findings;
 use crate::model::{Instance, Model, Place, abridge};
 use crate::rules::Rule;
 use crate::schema::{Entity, EntityDefinition, Release, Schema, TypeName};
-use crate::words::{amount, either, nearest};
+use crate::words::{amount, did_you_mean, either, nearest};
 
 /// Looking for the nearest name is slow, so only this many different unknown names get a suggestion.
 const MOST_SUGGESTIONS: usize = 200;
 const SUBTYPES_SHOWN: usize = 4;
 
-pub(super) fn check_unknown(model: &Model, flaws: &Flaws, findings: &mut Findings) {
+pub(super) fn check_unknown(model: &Model, findings: &mut Findings) {
     let mut explained = HashMap::default();
     for record in model.file().records().filter(|record| model.instance(*record).is_none()) {
         let Some(keyword) = model.file().head(record).keyword_text() else { continue };
-        flaws.mark_obscure(model, record);
         let may_suggest = explained.len() < MOST_SUGGESTIONS;
         let (message, help) = explained.entry(keyword).or_insert_with(|| explain(keyword, model.schema(), may_suggest));
         let draft = findings.add(Rule::SCHEMA_UNKNOWN_ENTITY, Place::record(record), message.as_str());
@@ -42,7 +41,7 @@ fn explain(keyword: &str, schema: &Schema, may_suggest: bool) -> (String, Option
     }
     let known = schema.entities().iter().filter(|entity| !entity.is_abstract).map(|entity| entity.name.name());
     let suggestion = may_suggest.then(|| nearest(keyword, known)).flatten();
-    let help = suggestion.map(|name| format!("did you mean {name}?").into());
+    let help = suggestion.map(|name| did_you_mean(name).into());
     (format!("{} is no entity of {release}", abridge(keyword)), help)
 }
 
@@ -54,14 +53,12 @@ fn releases(entity: Entity, fits: impl Fn(&EntityDefinition) -> bool) -> String 
 
 /// Tells whether the values can be matched to the attributes.
 #[inline]
-pub(super) fn check(instance: Instance, flaws: &Flaws, findings: &mut Findings) -> bool {
-    let (definition, count) = (instance.definition(), instance.values().count().unwrap_or(0));
-    if count != definition.attributes.len() {
-        flaws.mark_miscounted(instance);
-        report_count(instance, count, findings);
+pub(super) fn check(instance: Instance, findings: &mut Findings) -> bool {
+    if instance.is_miscounted() {
+        report_count(instance, instance.values().count().unwrap_or(0), findings);
         return false;
     }
-    if definition.is_abstract {
+    if instance.definition().is_abstract {
         report_abstract(instance, findings);
     }
     true

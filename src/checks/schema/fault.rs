@@ -10,7 +10,7 @@ use crate::rules::{Rule, Severity};
 use crate::schema::TypeName::{IfcBoolean, IfcInteger, IfcLabel, IfcReal, IfcText};
 use crate::schema::{Bounds, Width};
 use crate::step::Node;
-use crate::words::{amount, either, grouped, nearest};
+use crate::words::{amount, did_you_mean, either, grouped, nearest};
 
 /// A message lists up to so many alternatives.
 const MOST_LISTED: usize = 8;
@@ -150,7 +150,7 @@ impl Fault<'_> {
             (Form::Select(select), ValueKind::Typed) => {
                 let names = select.types.iter().map(|name| name.name());
                 let suggestion = written.filter(|_| self.value.type_name().is_none()).and_then(|w| nearest(w, names));
-                suggestion.map(|name| format!("did you mean {name}?"))?
+                suggestion.map(did_you_mean)?
             }
             (Form::Instance(..) | Form::Select(_), ValueKind::Instance) => "refer to an instance that fits".into(),
             (Form::Instance(..) | Form::Select(_), ValueKind::List) if self.value.count() == Some(1) => {
@@ -165,7 +165,7 @@ impl Fault<'_> {
                 let by_initial =
                     |written: &str| values.iter().copied().find(|v| v.len() == 1 && written.starts_with(v));
                 match written.and_then(|written| by_initial(written).or(nearest(written, values.iter().copied()))) {
-                    Some(value) => format!("did you mean .{value}.?"),
+                    Some(value) => did_you_mean(format!(".{value}.")),
                     None if values.len() > 2 * MOST_LISTED => {
                         format!("write one of its {} values, such as {}", values.len(), dotted(&values[..MOST_LISTED]))
                     }

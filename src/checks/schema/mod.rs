@@ -9,31 +9,39 @@ mod fault;
 mod flaws;
 mod global_id;
 mod interval;
-mod inverses;
+mod inverse;
 mod repeats;
 mod type_rules;
 mod unique;
+mod unsupported;
 mod values;
 mod where_rules;
 
 use domain::Domains;
 use flaws::Flaws;
 
+use super::Checked;
 use crate::finding::Findings;
 use crate::model::{Model, Standing};
 use crate::rules::Rule;
 use crate::settings::Settings;
 use crate::step::RecordIndex;
 
-pub fn check(model: &Model, settings: &Settings, findings: &mut Findings) {
-    if model.standing() != Standing::Official || !settings.is_family_on("schema") {
-        return;
+pub fn check(model: &Model, settings: &Settings) -> Checked {
+    let mut findings = Findings::default();
+    unsupported::check(model, &mut findings);
+    if model.standing() == Standing::Official && settings.is_family_on("schema") {
+        check_instances(model, settings, &mut findings);
     }
+    findings.into()
+}
+
+fn check_instances(model: &Model, settings: &Settings, findings: &mut Findings) {
     let records: Vec<RecordIndex> = model.file().records().collect();
     let (domains, flaws) = (Domains::new(model, settings.is_on(Rule::SCHEMA_WHERE)), Flaws::new(model));
-    entities::check_unknown(model, &flaws, findings);
+    entities::check_unknown(model, findings);
     findings.for_each(model, &records, |instance, findings| {
-        if entities::check(instance, &flaws, findings) {
+        if entities::check(instance, findings) {
             values::check(instance, &domains, &flaws, findings);
         }
     });
@@ -41,7 +49,7 @@ pub fn check(model: &Model, settings: &Settings, findings: &mut Findings) {
     let (mut of_inverses, mut of_unique) = (Findings::default(), Findings::default());
     rayon::scope(|scope| {
         if settings.is_on(Rule::SCHEMA_INVERSE) {
-            scope.spawn(|_| of_inverses = inverses::check(model, &flaws));
+            scope.spawn(|_| of_inverses = inverse::check(model));
         }
         if settings.is_on(Rule::SCHEMA_UNIQUE) {
             scope.spawn(|_| unique::check(model, &flaws, &mut of_unique));

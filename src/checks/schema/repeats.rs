@@ -1,63 +1,15 @@
 //! Finds values that are the same: references by their instance, everything else by what it says.
 
-use std::borrow::Cow;
 use std::collections::hash_map::Entry;
 use std::hash::Hash;
 
 use foldhash::HashMap;
 
-use crate::model::{Value, ValueKind};
-use crate::schema::TypeName;
-use crate::step::{Node, RecordIndex};
+use crate::model::{Key, Value};
+use crate::step::Node;
 
 /// Up to so many are compared pair by pair, which needs no allocation.
 const FEW: usize = 24;
-
-/// A value without its spelling: `1.0` and `10.E-1` have one key.
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub(super) enum Key<'m> {
-    Instance(RecordIndex),
-    Integer(i64),
-    Real(u64),
-    Text(Cow<'m, str>),
-    Word(Cow<'m, str>),
-    Typed(TypeName, Box<Self>),
-    List(Vec<Self>),
-}
-
-impl<'m> Key<'m> {
-    /// What is unset or unreadable has no key, and so equals nothing. The parser limits the depth of recursion.
-    pub fn of(value: Value<'m>) -> Option<Self> {
-        Some(match value.kind() {
-            ValueKind::Instance => Self::Instance(value.instance()?.record()),
-            ValueKind::Integer => Self::Integer(value.integer()?),
-            ValueKind::Real => Self::real(value.number()?),
-            ValueKind::Text => Self::Text(value.text()?),
-            ValueKind::Enumeration => Self::Word(value.enumeration()?.into()),
-            ValueKind::Binary => Self::Word(String::from_utf8_lossy(value.node()?.source())),
-            ValueKind::Typed => Self::Typed(value.type_name()?, Box::new(Self::of(value.untyped())?)),
-            ValueKind::List => Self::List(value.items().map(Self::of).collect::<Option<_>>()?),
-            ValueKind::Absent | ValueKind::Unset | ValueKind::Derived | ValueKind::Unreadable => return None,
-        })
-    }
-
-    fn real(number: f64) -> Self {
-        let whole = number as i64;
-        if whole as f64 == number { Self::Integer(whole) } else { Self::Real(number.to_bits()) }
-    }
-
-    pub fn into_owned(self) -> Key<'static> {
-        match self {
-            Self::Instance(record) => Key::Instance(record),
-            Self::Integer(number) => Key::Integer(number),
-            Self::Real(bits) => Key::Real(bits),
-            Self::Text(text) => Key::Text(text.into_owned().into()),
-            Self::Word(word) => Key::Word(word.into_owned().into()),
-            Self::Typed(name, inner) => Key::Typed(name, Box::new(inner.into_owned())),
-            Self::List(members) => Key::List(members.into_iter().map(Self::into_owned).collect()),
-        }
-    }
-}
 
 /// Each item whose key an earlier one has, after the first that has it.
 pub(super) fn pairs<K: Hash + Eq, T: Copy>(keyed: impl Iterator<Item = (K, T)>) -> impl Iterator<Item = (T, T)> {

@@ -5,9 +5,9 @@ use std::hash::BuildHasher;
 use foldhash::fast::RandomState;
 
 use super::Flaws;
-use super::repeats::{self, Key};
+use super::repeats;
 use crate::finding::Findings;
-use crate::model::{Instance, Model};
+use crate::model::{Instance, Key, Model};
 use crate::rules::Rule;
 use crate::schema::{Attribute, Entity, UniqueRule};
 use crate::step::RecordIndex;

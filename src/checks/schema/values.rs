@@ -1,4 +1,4 @@
-//! Each value against the type of its attribute.
+//! `schema/attribute-type`, `schema/missing-value` and `schema/aggregate`: each value against the type of its attribute.
 
 use super::domain::{Domain, Domains, Field, Form};
 use super::fault::{Fault, Problem};

@@ -1,4 +1,5 @@
-//! The breaklines of a site survey may only connect its points.
+//! `survey/breakline-endpoint`, `survey/breakline-degenerate` and `survey/no-points`: the breaklines of a site survey
+//! may only connect its points.
 
 use std::cell::OnceCell;
 
@@ -113,11 +114,10 @@ fn check_endpoint(survey: &Survey, reference: Value, vertex: Vertex, findings: &
     let (Vertex::Off { at, nearest, distance }, Some(point)) = (vertex, reference.instance()) else { return };
     let (model, target) = (point.model(), survey.points[nearest as usize]);
     let gap = model.units().length(distance);
-    let message = match at.truncate().distance(target.truncate()) <= survey.tolerance {
-        true => {
-            format!("breakline ends {gap} {} the nearest survey point", if at.z > target.z { "above" } else { "below" })
-        }
-        false => format!("breakline ends {gap} from the nearest survey point"),
+    let message = if at.truncate().distance(target.truncate()) <= survey.tolerance {
+        format!("breakline ends {gap} {} the nearest survey point", if at.z > target.z { "above" } else { "below" })
+    } else {
+        format!("breakline ends {gap} from the nearest survey point")
     };
     let id = survey.place_of(nearest).owner().map_or(0, |record| model.file().id(record));
     survey
@@ -146,9 +146,10 @@ fn check_length(survey: &Survey, ends: &[(Value, Vertex)], findings: &mut Findin
     }
     let units = survey.subject.model().units();
     let (rise, place) = ((to.z - from.z).abs(), units.position(&[to.x, to.y]));
-    let message = match rise > survey.tolerance {
-        true => format!("breakline segment is vertical: it spans {} in height at {place}", units.length(rise)),
-        false => format!("breakline segment has no length: it repeats the vertex at {place}"),
+    let message = if rise > survey.tolerance {
+        format!("breakline segment is vertical: it spans {} in height at {place}", units.length(rise))
+    } else {
+        format!("breakline segment has no length: it repeats the vertex at {place}")
     };
     let draft = survey.report(
         findings,

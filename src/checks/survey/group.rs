@@ -5,15 +5,17 @@ use std::collections::BTreeMap;
 use foldhash::HashSet;
 use glam::{DAffine3, DVec3};
 
-use super::annotation::{Gap, Reader, Role};
 use super::{Gatherer, Origin, Segment, Survey, global_id};
 use crate::finding::Findings;
-use crate::model::{Instance, Placements, Unplaced};
-use crate::rules::Rule;
+use crate::model::Instance;
+use crate::rules::{Rule, title};
+use crate::semantic::linework::{Linework, Role};
+use crate::semantic::placement::Placements;
+use crate::semantic::shape::{Budget, Unresolved};
 use crate::words::amount;
 
 /// For each reason, how many members it concerns and the first of them.
-type Gaps<'m> = BTreeMap<Gap, (usize, Instance<'m>)>;
+type Gaps<'m> = BTreeMap<Unresolved, (usize, Instance<'m>)>;
 
 /// Pairs of a holder and a member, sorted by holder.
 struct Holdings<'m>(Vec<(Instance<'m>, Instance<'m>)>);
@@ -33,12 +35,12 @@ impl<'m> Holdings<'m> {
 
 impl<'m> Gatherer<'m, '_> {
     pub(super) fn group_surveys(&mut self) -> Vec<Survey<'m>> {
-        let groups = Holdings::new(self.engine.select("Survey Elements Grouping", "Group"));
-        let nests = Holdings::new(self.engine.select("Survey Elements Nesting", "Parent"));
-        let mut reader = Reader { allowance: self.allowance, ..Reader::default() };
+        let groups = Holdings::new(self.engine.select(title::SURVEY_ELEMENTS_GROUPING, "Group"));
+        let nests = Holdings::new(self.engine.select(title::SURVEY_ELEMENTS_NESTING, "Parent"));
+        let mut linework = Linework::default();
         let mut holders: Vec<Instance> = groups.0.iter().map(|pair| pair.0).collect();
         holders.dedup();
-        holders.into_iter().filter_map(|group| self.group_survey(group, &groups, &nests, &mut reader)).collect()
+        holders.into_iter().filter_map(|group| self.group_survey(group, &groups, &nests, &mut linework)).collect()
     }
 
     fn group_survey(
@@ -46,37 +48,37 @@ impl<'m> Gatherer<'m, '_> {
         group: Instance<'m>,
         groups: &Holdings<'m>,
         nests: &Holdings<'m>,
-        reader: &mut Reader,
+        linework: &mut Linework,
     ) -> Option<Survey<'m>> {
         let mut survey = Survey { is_group: true, ..self.survey(group, 0.0, Some(DAffine3::IDENTITY)) };
         let mut gaps = Gaps::new();
-        for member in members(group, groups, nests, &mut reader.allowance) {
-            let outcome = reader.read(member).and(self.add_member(&mut survey, member, reader));
+        for member in members(group, groups, nests, &mut self.budget) {
+            let outcome = linework.read(member, &mut self.budget).and(self.add_member(&mut survey, member, linework));
             // A nest's parent often has no shape of its own.
             if let Some(gap) =
-                outcome.err().filter(|gap| *gap != Gap::NoShape || nests.members_of(member).next().is_none())
+                outcome.err().filter(|gap| *gap != Unresolved::NoShape || nests.members_of(member).next().is_none())
             {
                 gaps.entry(gap).or_insert((0, member)).0 += 1;
             }
         }
         survey.segments.sort_by_cached_key(|segment| global_id(group.model(), segment.product));
         report_gaps(&survey, &gaps, self.findings);
-        survey.is_whole &= !gaps.contains_key(&Gap::Unplaced(Unplaced::Unreadable));
+        survey.is_whole &= !gaps.contains_key(&Unresolved::Unreadable);
         (survey.points.len() >= 3).then_some(survey)
     }
 
-    fn add_member(&mut self, survey: &mut Survey, member: Instance, reader: &Reader) -> Result<(), Gap> {
-        if reader.marks.is_empty() {
+    fn add_member(&mut self, survey: &mut Survey, member: Instance, linework: &Linework) -> Result<(), Unresolved> {
+        if linework.marks.is_empty() {
             return Ok(());
         }
-        let own = Placements::own(member).map_err(Gap::Unplaced)?;
-        let world = self.placements.around(member).map_err(Gap::Unplaced)? * own;
-        survey.tolerance = survey.tolerance.max(reader.tolerance);
-        survey.breaklines += reader.lines;
+        let own = Placements::own(member)?;
+        let world = self.placements.around(member)? * own;
+        survey.tolerance = survey.tolerance.max(linework.tolerance);
+        survey.breaklines += linework.lines;
         let mut previous = None;
-        for mark in &reader.marks {
+        for mark in &linework.marks {
             // The position of a single point is often in its placement, so the annotation is the place to look.
-            let place = if reader.marks.len() == 1 { member.into() } else { mark.place };
+            let place = if linework.marks.len() == 1 { member.into() } else { mark.place };
             let origin = Origin {
                 place,
                 product: member.record(),
@@ -102,14 +104,15 @@ fn members<'m>(
     group: Instance<'m>,
     groups: &Holdings<'m>,
     nests: &Holdings<'m>,
-    allowance: &mut usize,
+    budget: &mut Budget,
 ) -> Vec<Instance<'m>> {
     let mut seen = HashSet::default();
     let mut members: Vec<Instance> = groups.members_of(group).filter(|member| seen.insert(member.record())).collect();
     let mut next = 0;
-    while let Some(parent) = members.get(next).copied().filter(|_| *allowance > 0) {
+    while let Some(parent) = members.get(next).copied()
+        && budget.spend(1).is_ok()
+    {
         members.extend(nests.members_of(parent).filter(|child| seen.insert(child.record())));
-        *allowance -= 1;
         next += 1;
     }
     members
@@ -120,22 +123,11 @@ fn report_gaps(survey: &Survey, gaps: &Gaps, findings: &mut Findings) {
     if total == 0 {
         return;
     }
-    let reasons: Vec<String> = gaps.iter().map(|(gap, (count, _))| format!("{count} {}", reason(*gap))).collect();
+    let reasons: Vec<String> = gaps.iter().map(|(gap, (count, _))| format!("{count} {}", gap.describe())).collect();
     let message =
         format!("the facetation leaves out all or part of {}: {}", amount(total, "member"), reasons.join(", "));
     let draft = survey.report_whole(findings, Rule::FACET_UNCHECKED, message).standing_for([total]);
     for (gap, (_, first)) in gaps {
-        draft.related(*first, format!("a member {}", reason(*gap)));
-    }
-}
-
-fn reason(gap: Gap) -> String {
-    match gap {
-        Gap::Unplaced(Unplaced::Unreadable) => "with a faulty placement or shape".into(),
-        Gap::Unplaced(Unplaced::Circular) => "with placements in a circle".into(),
-        Gap::Unplaced(Unplaced::Through(entity)) => format!("positioned by an {entity}"),
-        Gap::NoShape => "without a shape".into(),
-        Gap::NoHeight => "in 2D".into(),
-        Gap::TooLarge => "nested or repeated beyond the limit".into(),
+        draft.related(*first, format!("a member {}", gap.describe()));
     }
 }

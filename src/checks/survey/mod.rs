@@ -2,20 +2,24 @@
 //!
 //! Which representations, annotations and groups are surveys is decided by those templates, not here.
 
-mod annotation;
 mod breaklines;
 mod group;
 mod site;
 
 use glam::{DAffine3, DVec3};
 
+use super::{Checked, facet};
 use crate::finding::{Draft, Findings};
-use crate::model::{Instance, Model, Place, Placements};
+use crate::model::{Instance, Model, Place};
 use crate::rules::{Rule, Severity, Threshold};
 use crate::schema::{Attribute, Entity};
+use crate::semantic::linework::Linework;
+use crate::semantic::placement::Placements;
+use crate::semantic::shape::Budget;
 use crate::settings::Settings;
 use crate::step::RecordIndex;
 use crate::template::Engine;
+use rayon::prelude::*;
 
 /// The triangulator refuses larger magnitudes, whatever the unit and the settings.
 const LARGEST_COORDINATE: f64 = 1e50;
@@ -58,7 +62,19 @@ pub struct Segment {
     pub product: RecordIndex,
 }
 
-pub fn gather<'m>(model: &'m Model<'m>, settings: &'m Settings, findings: &mut Findings) -> Vec<Survey<'m>> {
+/// Gathers the surveys, and facets each.
+pub fn check(model: &Model, settings: &Settings) -> Checked {
+    let mut checked = Checked::default();
+    let mut surveys = gather(model, settings, &mut checked.findings);
+    if settings.is_family_on("facet") || settings.keeps_terrain {
+        surveys.sort_by_key(|survey| survey.subject.record());
+        let facetted: Vec<Checked> = surveys.into_par_iter().map(|survey| facet::check(&survey, settings)).collect();
+        checked = facetted.into_iter().fold(checked, Checked::merged);
+    }
+    checked
+}
+
+fn gather<'m>(model: &'m Model<'m>, settings: &'m Settings, findings: &mut Findings) -> Vec<Survey<'m>> {
     let mut gatherer = Gatherer {
         engine: Engine::new(model, &settings.catalogue.templates),
         placements: Placements::default(),
@@ -66,7 +82,7 @@ pub fn gather<'m>(model: &'m Model<'m>, settings: &'m Settings, findings: &mut F
             .units()
             .in_model(settings.threshold(Threshold::FACET_COORDINATE_RANGE_LARGEST))
             .min(LARGEST_COORDINATE),
-        allowance: allowance(model),
+        budget: Budget::of(model),
         findings,
     };
     let mut surveys = gatherer.site_surveys();
@@ -76,14 +92,14 @@ pub fn gather<'m>(model: &'m Model<'m>, settings: &'m Settings, findings: &mut F
 
 /// Places the findings on an annotation at its first point, so that a plan can mark them.
 pub fn locate_annotations(model: &Model, findings: &mut Findings) {
-    let mut reader = annotation::Reader { allowance: allowance(model), ..annotation::Reader::default() };
+    let (mut linework, mut budget) = (Linework::default(), Budget::of(model));
     let (mut placements, mut known) = (Placements::default(), foldhash::HashMap::default());
     findings.locate(|record| {
         let annotation = model.instance(record)?.of(Entity::IfcAnnotation)?;
         *known.entry(record).or_insert_with(|| {
             // What could be read of a faulty shape will do.
-            _ = reader.read(annotation);
-            Some(placements.world(annotation).ok()?.transform_point3(reader.marks.first()?.at))
+            _ = linework.read(annotation, &mut budget);
+            Some(placements.world(annotation).ok()?.transform_point3(linework.marks.first()?.at))
         })
     });
 }
@@ -93,17 +109,11 @@ pub fn global_id<'m>(model: &'m Model, product: RecordIndex) -> Option<&'m [u8]>
     model.instance(product)?.get(Attribute::GlobalId).node()?.raw_text()
 }
 
-/// How many items and points may be read. Sharing and mapping let a small file describe billions.
-fn allowance(model: &Model) -> usize {
-    4 * model.file().value_count() + 1_000_000
-}
-
 struct Gatherer<'m, 'f> {
     engine: Engine<'m>,
     placements: Placements,
     largest_coordinate: f64,
-    /// Items and points that may still be read.
-    allowance: usize,
+    budget: Budget,
     findings: &'f mut Findings,
 }
 
@@ -142,9 +152,10 @@ impl Survey<'_> {
             return true;
         }
         let units = self.subject.model().units();
-        let message = match point.is_finite() {
-            true => format!("a coordinate of {} is beyond any place on Earth", units.height(point.abs().max_element())),
-            false => "a coordinate is too large to be a number".into(),
+        let message = if point.is_finite() {
+            format!("a coordinate of {} is beyond any place on Earth", units.height(point.abs().max_element()))
+        } else {
+            "a coordinate is too large to be a number".into()
         };
         self.report(findings, Rule::FACET_COORDINATE_RANGE, (origin.place, origin.product), None, message);
         false

@@ -3,13 +3,14 @@
 use glam::{DAffine3, DVec3};
 
 use super::{Gatherer, Origin, Survey, breaklines};
-use crate::model::{Instance, cartesian_point, mix};
-use crate::rules::Rule;
+use crate::model::{Instance, mix};
+use crate::rules::{Rule, title};
 use crate::schema::{Attribute, Entity};
+use crate::semantic::placement::cartesian_point;
 
 impl<'m> Gatherer<'m, '_> {
     pub(super) fn site_surveys(&mut self) -> Vec<Survey<'m>> {
-        let selected = self.engine.select("Survey Points Geometry", "Survey");
+        let selected = self.engine.select(title::SURVEY_POINTS_GEOMETRY, "Survey");
         selected.into_iter().filter_map(|(product, representation)| self.site_survey(product, representation)).collect()
     }
 
@@ -19,12 +20,11 @@ impl<'m> Gatherer<'m, '_> {
         let elements = set.get(Attribute::Elements);
         let frame = self.placements.world(product).ok();
         let mut survey = self.survey(product, representation.precision(), frame);
-        let Some(allowance) = self.allowance.checked_sub(elements.count()?) else {
+        if self.budget.spend(elements.count()?).is_err() {
             let message = "this survey was not facetted, because the file shares its points among too many products";
             survey.report_whole(self.findings, Rule::FACET_UNCHECKED, message.into());
             return None;
-        };
-        self.allowance = allowance;
+        }
 
         survey.points.reserve_exact(elements.count()?);
         survey.origins.reserve_exact(elements.count()?);
@@ -35,7 +35,9 @@ impl<'m> Gatherer<'m, '_> {
                 Some((Entity::IfcCartesianPoint, point)) => {
                     let added =
                         survey.read_point(point).and_then(|(at, origin)| survey.add_point(at, origin, self.findings));
-                    left_out.extend(added.is_none().then_some(point));
+                    if added.is_none() {
+                        left_out.push(point);
+                    }
                 }
                 // `survey/element-kind` has reported it.
                 Some((_, other)) => survey.is_whole &= !other.is_a(Entity::IfcPoint),

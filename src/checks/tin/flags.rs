@@ -1,4 +1,4 @@
-//! The flags of a network: one per triangle, which hides it or marks its edges as breaklines.
+//! `tin/flags` and `tin/breakline-flags`: a network has one flag per triangle, which hides it or marks its breaklines.
 
 use super::{Mesh, and_more, report_places};
 use crate::finding::Findings;

@@ -1,7 +1,7 @@
 //! Terrain meshes. Each rule reports once per mesh, with the count and the first places.
 
 mod flags;
-mod indices;
+mod index_range;
 mod surface;
 
 use std::borrow::Cow;
@@ -11,11 +11,13 @@ use foldhash::HashMap;
 use glam::{DAffine3, DVec3};
 use rayon::prelude::*;
 
+use super::Checked;
 use crate::finding::{Draft, Findings, Product, Terrain, TerrainKind};
 use crate::geometry::{Edges, Turn};
-use crate::model::{Instance, Model, Place, Placements, Value, mapped_item_transform};
+use crate::model::{Instance, Model, Place, Value};
 use crate::rules::Rule;
 use crate::schema::{Attribute, Entity};
+use crate::semantic::shape::{Use, first_uses};
 use crate::settings::Settings;
 use crate::step::RecordIndex;
 
@@ -44,8 +46,8 @@ struct Showing<'m> {
     tolerance: f64,
 }
 
-pub fn check(model: &Model, settings: &Settings, findings: &mut Findings) -> Vec<Terrain> {
-    let mut placements = Placements::default();
+pub fn check(model: &Model, settings: &Settings) -> Checked {
+    let uses = first_uses(model, Entity::IfcTriangulatedIrregularNetwork);
     // Sets may share a point list, which is then read once.
     let mut by_list: BTreeMap<RecordIndex, (Value, Vec<Instance>, Vec<Showing>)> = BTreeMap::new();
     for set in model.instances_of(Entity::IfcTriangulatedFaceSet) {
@@ -53,17 +55,16 @@ pub fn check(model: &Model, settings: &Settings, findings: &mut Findings) -> Vec
         let (_, plain, networks) =
             by_list.entry(list.record()).or_insert((list.get(Attribute::CoordList), vec![], vec![]));
         match set.of(Entity::IfcTriangulatedIrregularNetwork) {
-            Some(network) => networks.push(showing(network, &mut placements)),
+            Some(network) => networks.push(Showing::new(network, uses.get(&network))),
             None => plain.push(set),
         }
     }
     let checked = by_list.into_par_iter().map(|(_, (list, plain, networks))| {
-        let mut findings = Findings::default();
-        (check_sets(list, &plain, &networks, settings, &mut findings), findings)
+        let mut checked = Checked::default();
+        checked.summary.terrain = check_sets(list, &plain, &networks, settings, &mut checked.findings);
+        checked
     });
-    let (terrain, found): (Vec<_>, Vec<_>) = checked.unzip();
-    found.into_iter().for_each(|found| findings.append(found));
-    terrain.into_iter().flatten().collect()
+    checked.reduce(Checked::default, Checked::merged)
 }
 
 fn check_sets(
@@ -74,7 +75,7 @@ fn check_sets(
     findings: &mut Findings,
 ) -> Vec<Terrain> {
     let Some(count) = list.count() else { return vec![] };
-    plain.iter().for_each(|set| drop(indices::check(*set, count, findings)));
+    plain.iter().for_each(|set| drop(index_range::check(*set, count, findings)));
     if networks.is_empty() {
         return vec![];
     }
@@ -84,7 +85,7 @@ fn check_sets(
     };
     let (mut points, triangles) = rayon::join(
         || list.items().map(point).collect::<Vec<_>>(),
-        || networks.iter().map(|network| indices::check(network.mesh, count, findings)).collect::<Vec<_>>(),
+        || networks.iter().map(|network| index_range::check(network.mesh, count, findings)).collect::<Vec<_>>(),
     );
     let check = |(showing, mut triangles): (&Showing, Vec<[u32; 3]>)| {
         let points =
@@ -128,34 +129,18 @@ fn check_network(
     settings.keeps_terrain.then(|| mesh.into_terrain(&flags, &turns))
 }
 
-/// Follows the first use of a mesh up to its product, through any mapped items.
-fn showing<'m>(mesh: Instance<'m>, placements: &mut Placements) -> Showing<'m> {
-    const MAPPINGS: usize = 16;
-    let holder = |item: Instance<'m>| item.referrers(Entity::IfcRepresentation, Attribute::Items).next();
-    let tolerance = holder(mesh).unwrap_or(mesh).precision();
-    let (mut item, mut frame) = (mesh, Some(DAffine3::IDENTITY));
-    for _ in 0..MAPPINGS {
-        let Some(representation) = holder(item) else { break };
-        let mut shapes = representation.referrers(Entity::IfcProductRepresentation, Attribute::Representations);
-        if let Some(product) =
-            shapes.find_map(|shape| shape.referrers(Entity::IfcProduct, Attribute::Representation).next())
-        {
-            let to_world = placements.world(product).ok().zip(frame).map(|(world, frame)| world * frame);
-            return Showing {
-                mesh,
-                product: Some(product),
-                to_world: to_world.filter(|frame| frame.is_finite()),
-                tolerance,
-            };
+impl<'m> Showing<'m> {
+    fn new(mesh: Instance<'m>, used: Option<&Use<'m>>) -> Self {
+        let holder = used
+            .map(|used| used.representation)
+            .or_else(|| mesh.referrers(Entity::IfcRepresentation, Attribute::Items).next());
+        Self {
+            mesh,
+            product: used.map(|used| used.product),
+            to_world: used.and_then(|used| used.to_world),
+            tolerance: holder.unwrap_or(mesh).precision(),
         }
-        let mut maps = representation.referrers(Entity::IfcRepresentationMap, Attribute::MappedRepresentation);
-        let Some(mapped) = maps.find_map(|map| map.referrers(Entity::IfcMappedItem, Attribute::MappingSource).next())
-        else {
-            break;
-        };
-        (item, frame) = (mapped, mapped_item_transform(mapped).zip(frame).map(|(outer, inner)| outer * inner));
     }
-    Showing { mesh, product: None, to_world: None, tolerance }
 }
 
 impl Mesh<'_> {

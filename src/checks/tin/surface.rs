@@ -1,4 +1,4 @@
-//! A network must give each place one height: its triangles have area, face up and do not overlap.
+//! `tin/degenerate-triangle`, `tin/winding`, `tin/overlap` and `tin/unchecked`: a network gives each place one height.
 
 use glam::DVec3;
 use rayon::prelude::*;
@@ -27,16 +27,17 @@ pub(super) fn check_turns(mesh: &Mesh, flags: &Flags, findings: &mut Findings) -
     }
     let clockwise = with(Some(Turn::Clockwise));
     if let Some(first) = clockwise.first() {
-        let message = match turns.contains(&Some(Turn::Counterclockwise)) || clockwise.len() == 1 {
-            true => format!(
+        let message = if turns.contains(&Some(Turn::Counterclockwise)) || clockwise.len() == 1 {
+            format!(
                 "triangle {} is clockwise seen from above{}",
                 grouped(first + 1),
                 and_more(clockwise.len(), ["is", "are"])
-            ),
-            false => format!(
+            )
+        } else {
+            format!(
                 "all {} triangles are clockwise seen from above, so the terrain faces down",
                 grouped(clockwise.len())
-            ),
+            )
         };
         mesh.report(findings, Rule::TIN_WINDING, &clockwise, message);
     }

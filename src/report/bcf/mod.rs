@@ -28,7 +28,7 @@ pub(super) fn write(run: &Run, out: &mut dyn Write) -> io::Result<()> {
     };
 
     add("bcf.version".into(), VERSION)?;
-    let moment = Moment::of(run.files.iter().map(|file| &file.report));
+    let moment = Moment::of(run.date, run.files.iter().map(|file| &file.report));
     for (index, topic) in topic::topics(run).iter().enumerate() {
         let viewpoints = viewpoint::viewpoints(topic);
         add(format!("{}/markup.bcf", topic.guid), &markup::markup(topic, index + 1, &viewpoints, &moment))?;

@@ -4,7 +4,8 @@ use glam::{DVec3, dvec3};
 use serde::Serialize;
 
 use super::Extent;
-use crate::model::{Units, decimal};
+use crate::semantic::units::Units;
+use crate::words::decimal;
 
 /// From low to high. It grows lighter throughout, so it survives a grey printer, and leaves red and amber to markers.
 const RAMP: [DVec3; 5] = [

@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use rayon::prelude::*;
 
-use crate::model::Units;
+use crate::semantic::units::Units;
 
 /// A point strays if it is this many times as far from the middle as all that are nearer, and those are a majority.
 /// A height that strays is still drawn, in the last colour, so less is asked of it.

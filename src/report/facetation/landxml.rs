@@ -5,9 +5,10 @@ use std::io::{self, Write};
 use glam::DVec3;
 
 use super::{Extent, Surface};
-use crate::model::Units;
 use crate::report::Moment;
 use crate::report::xml::escape;
+use crate::semantic::unit_table::{FOOT, INCH, MILE, SURVEY_FOOT};
+use crate::semantic::units::Units;
 
 const METRIC: &str =
     r#"Metric areaUnit="squareMeter" volumeUnit="cubicMeter" temperatureUnit="celsius" pressureUnit="milliBars""#;
@@ -20,10 +21,10 @@ const LENGTH_UNITS: [(f64, &str, &str); 8] = [
     (1e-3, METRIC, "millimeter"),
     (1e-2, METRIC, "centimeter"),
     (1e3, METRIC, "kilometer"),
-    (0.3048, IMPERIAL, "foot"),
-    (1200.0 / 3937.0, IMPERIAL, "USSurveyFoot"),
-    (0.0254, IMPERIAL, "inch"),
-    (1609.344, IMPERIAL, "mile"),
+    (FOOT, IMPERIAL, "foot"),
+    (SURVEY_FOOT, IMPERIAL, "USSurveyFoot"),
+    (INCH, IMPERIAL, "inch"),
+    (MILE, IMPERIAL, "mile"),
 ];
 /// The two feet differ by two parts in a million, which is metres at the coordinates of a state plane.
 const SAME_UNIT: f64 = 1e-7;

@@ -14,9 +14,10 @@ pub(super) use bands::Bands;
 pub(super) use extent::Extent;
 pub use surface::{Surface, surfaces};
 
-use crate::model::Units;
+use crate::semantic::units::Units;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum Export {
     /// A plan, shaded by height
     Svg,

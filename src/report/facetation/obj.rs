@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::Surface;
-use crate::model::Units;
+use crate::semantic::units::Units;
 use crate::words::printable;
 
 pub(super) fn write(surfaces: &[Surface], units: &Units, out: &mut dyn Write) -> io::Result<()> {

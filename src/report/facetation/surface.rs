@@ -5,7 +5,8 @@ use glam::DVec3;
 
 use super::Extent;
 use crate::finding::{Report, Terrain, TerrainKind};
-use crate::model::{Units, abridge};
+use crate::model::abridge;
+use crate::semantic::units::Units;
 use crate::words::{amount, printable};
 
 pub struct Surface<'r> {

@@ -7,9 +7,10 @@ use glam::{DVec2, DVec3, dvec2};
 use super::bands::round_up;
 use super::extent::median;
 use super::{Bands, Extent, Surface};
-use crate::model::{Units, decimal};
 use crate::report::xml::escape;
+use crate::semantic::units::Units;
 use crate::words::amount;
+use crate::words::decimal;
 
 /// Sizes on the paper, in pixels.
 const SHEET: DVec2 = dvec2(1120.0, 800.0);

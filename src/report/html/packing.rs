@@ -9,7 +9,7 @@ use serde::Serialize;
 
 use super::thinning::{Lattice, thin};
 use crate::finding::Terrain;
-use crate::model::Units;
+use crate::semantic::units::Units;
 
 /// In metres. Coordinates are kept at least this finely.
 const RESOLUTION: f64 = 1e-4;

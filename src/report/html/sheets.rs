@@ -11,9 +11,9 @@ use super::fair_share;
 use super::packing::PackedTerrain;
 use super::ranking::Listed;
 use crate::finding::Finding;
-use crate::model::Units;
 use crate::report::Run;
 use crate::report::facetation::{Bands, Extent, Surface, surfaces};
+use crate::semantic::units::Units;
 use crate::words::{amount, grouped};
 
 /// For the whole page, at about 20 bytes each. Each terrain gets a fair share.

@@ -31,8 +31,7 @@ pub(super) fn check(model: &Model, memory: &Memory, findings: &mut Findings) {
             let Some((entity, compare)) = find(rule.name, label) else { continue };
             // Subtypes are left out: the only one is the subcontext, which takes its world from its parent.
             let instances = model.instances_of(entity).filter(|instance| instance.entity() == entity);
-            let mut subjects =
-                instances.filter(|it| !memory.flaws.is_miscounted(*it)).map(|it| Subject::new(it, memory));
+            let mut subjects = instances.filter(|it| !it.is_miscounted()).map(|it| Subject::new(it, memory));
             let Some(first) = subjects.next() else { continue };
             for violation in subjects.filter_map(|later| compare(first, later)) {
                 violation.report(rule.name, label, findings);

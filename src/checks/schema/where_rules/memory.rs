@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use foldhash::{HashMap, HashSet};
 
 use super::Flaws;
-use crate::checks::schema::repeats::Key;
+use crate::model::Key;
 use crate::model::Place;
 use crate::step::RecordIndex;
 

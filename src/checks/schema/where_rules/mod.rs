@@ -1,4 +1,4 @@
-//! The WHERE rules of entities, and the global rules.
+//! `schema/where`: the WHERE rules of entities, and the global rules.
 //!
 //! Each requirement is stated once, in the file of its subject, with every name that the three releases give it.
 //! See [`Verdict`] for how the three truth values of EXPRESS are kept.
@@ -125,7 +125,7 @@ pub(super) fn check(model: &Model, records: &[RecordIndex], flaws: &Flaws, findi
     let by_rank: Vec<OnceLock<Vec<Bound>>> = schema.entities().iter().map(|_| OnceLock::new()).collect();
     findings.for_each(model, records, |instance, findings| {
         let rules = by_rank[instance.rank()].get_or_init(|| Bound::all_of(schema, instance.entity()));
-        if rules.is_empty() || flaws.is_miscounted(instance) {
+        if rules.is_empty() || instance.is_miscounted() {
             return;
         }
         for rule in rules {

@@ -6,7 +6,7 @@ use super::demands::{any_of, namesakes};
 use super::memory::SetNames;
 use super::{Operand, Subject, Verdict, Violation};
 use crate::checks::schema::interval::Interval::AtLeast;
-use crate::checks::schema::repeats::Key;
+use crate::model::Key;
 use crate::schema::Attribute::{self, *};
 use crate::schema::Entity::{self, *};
 use crate::schema::Release;

@@ -70,7 +70,7 @@ impl<'m> Subject<'m> {
     /// What a relationship refers to, even if its attribute does not allow that. The instances that it relates are
     /// judged by whom they are related to, whatever is reported on the relationship itself.
     pub fn related(self, name: Attribute) -> Option<Operand<'m>> {
-        let value = Some(self.instance.get(name)).filter(|value| value.exists())?;
+        let value = Some(self.instance.get(name)).filter(|value| value.exists() && !self.instance.is_miscounted())?;
         Some(Operand { value, name, is_member: false, memory: self.memory })
     }
 
@@ -114,14 +114,12 @@ impl<'m> Subject<'m> {
     }
 
     pub fn inverse(self, name: Attribute) -> impl Iterator<Item = Self> + Clone + use<'m> {
-        let flaws = self.memory.flaws;
-        let referrers = self.instance.inverse(name).filter(|referrer| !flaws.is_miscounted(*referrer));
-        referrers.map(move |instance| Self { instance, ..self })
+        self.instance.inverse(name).map(move |instance| Self { instance, ..self })
     }
 
     /// Whether every instance of `source` that refers to this one could be read. A rule asks before it reports a lack.
     pub fn knows_all(self, source: Entity) -> bool {
-        !self.memory.flaws.may_hide_referrer(self.instance, source)
+        !self.instance.may_lack_referrer(source)
     }
 
     /// The coordinates of a point or the ratios of a direction. One in the plane has the height 0.

@@ -1,11 +1,10 @@
 //! Surfaces, and the curves that lie on them.
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 
 use super::{Subject, Verdict, Violation};
 use crate::checks::schema::interval::Interval::Positive;
-use crate::checks::schema::repeats::Key;
-use crate::model::{Value, ValueKind};
+use crate::model;
 use crate::schema::Attribute::{self, *};
 use crate::schema::Entity::*;
 use crate::schema::Release;
@@ -70,33 +69,10 @@ fn surfaces_compare(curve: Subject, must_be_equal: bool) -> Verdict {
 
 /// Whether two instances have equal values throughout, references followed.
 fn are_equal(one: Subject, other: Subject) -> Option<bool> {
-    let (mut pending, mut seen) = (vec![(one.instance, other.instance)], HashSet::default());
-    while let Some((one, other)) = pending.pop() {
-        if one == other || !seen.insert((one.record(), other.record())) {
-            continue;
-        }
-        if one.entity() != other.entity() {
-            return Some(false);
-        }
-        for (left, right) in one.values().walk().zip(other.values().walk()) {
-            match (left.instance(), right.instance()) {
-                (Some(left), Some(right)) => pending.push((left, right)),
-                _ if left.is_unreadable() || right.is_unreadable() => return None,
-                _ if !are_alike(left, right) => return Some(false),
-                _ => {}
-            }
-        }
+    if one.instance.is_miscounted() || other.instance.is_miscounted() {
+        return None;
     }
-    Some(true)
-}
-
-/// Whether two values are equal, apart from what they hold.
-fn are_alike(left: Value, right: Value) -> bool {
-    match (left.kind(), right.kind()) {
-        (ValueKind::List, ValueKind::List) => left.count() == right.count(),
-        (ValueKind::Typed, ValueKind::Typed) => left.type_name() == right.type_name(),
-        _ => Key::of(left) == Key::of(right),
-    }
+    Some(one.entity() == other.entity() && model::are_equal(one.instance.values(), other.instance.values())?)
 }
 
 fn lies_on_one_surface(curve: Subject) -> Verdict {

@@ -5,7 +5,7 @@ use std::fmt::Display;
 use super::super::{Operand, Verdict};
 use crate::checks::schema::interval::Interval;
 use crate::checks::schema::type_rules::quoted;
-use crate::model::decimal;
+use crate::words::decimal;
 
 impl Operand<'_> {
     #[inline]

@@ -1,0 +1,29 @@
+//! The project, its units, and its groups.
+
+mod group_cycle;
+mod project_count;
+mod unit;
+mod unofficial_schema;
+
+use super::Checked;
+use crate::finding::Findings;
+use crate::model::Model;
+use crate::rules::Rule;
+use crate::settings::Settings;
+
+pub fn check(model: &Model, settings: &Settings) -> Checked {
+    let mut findings = Findings::default();
+    if settings.is_on(Rule::MODEL_UNOFFICIAL_SCHEMA) {
+        unofficial_schema::check(model, &mut findings);
+    }
+    if settings.is_on(Rule::MODEL_PROJECT_COUNT) {
+        project_count::check(model, &mut findings);
+    }
+    if settings.is_any_on(&[Rule::MODEL_UNIT_NAME, Rule::MODEL_UNIT_FACTOR, Rule::MODEL_UNIT_BASE]) {
+        unit::check(model, settings, &mut findings);
+    }
+    if settings.is_on(Rule::MODEL_GROUP_CYCLE) {
+        group_cycle::check(model, &mut findings);
+    }
+    findings.into()
+}

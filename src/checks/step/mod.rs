@@ -1,0 +1,155 @@
+//! Puts the reader's faults into words: `step/not-ifc`, `step/syntax`, `step/truncated`, `step/header`,
+//! `step/duplicate-id`, `step/missing-reference`, `step/string-escape`, `step/encoding` and `step/limit`.
+
+use super::Checked;
+use crate::finding::Findings;
+use crate::model::{Model, Place, abridge};
+use crate::rules::Rule;
+use crate::settings::Settings;
+use crate::step::{self, Fault, Foreign, Problem, limits, string};
+use crate::words::{amount, grouped};
+
+pub fn check(model: &Model, _: &Settings) -> Checked {
+    let mut findings = Findings::default();
+    for fault in model.file().faults() {
+        report(model, fault, &mut findings);
+    }
+    findings.into()
+}
+
+pub fn report(model: &Model, fault: &Fault, findings: &mut Findings) {
+    let file = model.file();
+    let record = fault.statement.and_then(|start| {
+        file.record_before(start as usize).filter(|record| file.head(*record).offset() == start as usize)
+    });
+    let bytes = &file.text()[fault.span.range()];
+    let (rule, message, help) = words(&fault.problem, bytes);
+    let draft = findings.add(rule, Place::Text { span: fault.span, record }, message);
+    if let Some(help) = help {
+        draft.help(help);
+    }
+    if let Problem::DuplicateId { first } = fault.problem {
+        draft.related(
+            Place::Text { span: first, record: file.record_before(first.start as usize) },
+            "the first definition, which holds",
+        );
+    }
+}
+
+/// The rule, message and help for a problem at `bytes`.
+fn words(problem: &Problem, bytes: &[u8]) -> (Rule, String, Option<String>) {
+    let found = abridge(&step::decode(&bytes[..bytes.len().min(400)])).into_owned();
+    let mebibytes = |bytes: u64| format!("{} MiB", grouped(bytes.div_ceil(1 << 20) as usize));
+    let syntax = |message: String, help: &str| (Rule::STEP_SYNTAX, message, Some(help.into()));
+    let limit = |message: String| (Rule::STEP_LIMIT, message, None);
+    match problem {
+        Problem::NotStep(format) => {
+            let (what, help) = foreign(*format);
+            (Rule::STEP_NOT_IFC, format!("this is {what}, not an IFC model in STEP format"), help.map(Into::into))
+        }
+        Problem::Archive(why) => (
+            Rule::STEP_NOT_IFC,
+            format!("this archive {why}"),
+            Some("pack exactly one .ifc file, without a password".into()),
+        ),
+        Problem::TooLarge { bytes } => {
+            limit(format!("the file has {}, and the limit is {}", mebibytes(*bytes), mebibytes(limits::FILE_BYTES)))
+        }
+        Problem::UnpacksTooLarge { bytes, limit } => {
+            let message = format!(
+                "the archive unpacks to {}, and the limit for one of its size is {}",
+                mebibytes(*bytes),
+                mebibytes(*limit)
+            );
+            (Rule::STEP_LIMIT, message, Some("if you trust the archive, unpack it and check the model itself".into()))
+        }
+        Problem::TooDeep => limit(format!("values are nested more than {} deep", limits::NESTING)),
+        Problem::IdTooLarge => limit(format!("the id {found} is above the limit of {}", limits::ID)),
+        Problem::ValueTooLarge => {
+            limit(format!("this value has more than {} characters or members", grouped(limits::VALUE_SIZE)))
+        }
+        Problem::Expected(expected) => (Rule::STEP_SYNTAX, format!("expected {expected}, found `{found}`"), None),
+        Problem::MalformedNumber => syntax(
+            format!("`{found}` is no number in STEP"),
+            "write digits before and a point after them, as in 0.5 or 1.E-05",
+        ),
+        Problem::UnclosedString => {
+            syntax("this string is never closed".into(), "close it with an apostrophe, and write one inside it twice")
+        }
+        Problem::UnclosedComment => syntax("this comment is never closed".into(), "close it with */"),
+        Problem::MissingSemicolon => syntax("this statement does not end with `;`".into(), "add the semicolon"),
+        Problem::MergeConflict => syntax(
+            "a merge conflict marker was left in the file".into(),
+            "resolve the conflict, or export the model again",
+        ),
+        Problem::ComplexInstance => syntax(
+            "an instance of several entities at once is not allowed in IFC".into(),
+            "write one entity name after the `=`",
+        ),
+        Problem::ZeroId => syntax("#0 is no valid id".into(), "ids start at #1"),
+        Problem::MissingId => {
+            syntax(format!("this {found} has no id"), "start the statement with an unused id, as in `#12=`")
+        }
+        Problem::LowerCase => syntax(
+            format!("`{found}` is not in upper case; any others like it are not listed"),
+            "write all keywords in upper case",
+        ),
+        Problem::Misplaced(message) => (Rule::STEP_SYNTAX, (*message).into(), Some(FRAME.into())),
+        Problem::Truncated { lost_references: 0 } => {
+            (Rule::STEP_TRUNCATED, "the file ends before `END-ISO-10303-21;`".into(), None)
+        }
+        Problem::Truncated { lost_references } => (
+            Rule::STEP_TRUNCATED,
+            format!("the file ends early, with {} into the lost part", amount(*lost_references, "reference")),
+            None,
+        ),
+        Problem::Header(message) => (Rule::STEP_HEADER, message.clone(), None),
+        Problem::DuplicateId { .. } => (Rule::STEP_DUPLICATE_ID, format!("{found} is defined twice"), None),
+        Problem::MissingReference => {
+            (Rule::STEP_MISSING_REFERENCE, format!("{found} is not defined in the file"), None)
+        }
+        Problem::InvalidEscape => (Rule::STEP_STRING_ESCAPE, "this backslash starts no valid escape".into(), None),
+        Problem::ByteOrderMark => {
+            (Rule::STEP_ENCODING, "the file starts with a byte-order mark".into(), Some("save it without one".into()))
+        }
+        Problem::Utf16 => (
+            Rule::STEP_ENCODING,
+            "the file is in UTF-16".into(),
+            Some("save it as plain ASCII, with other characters escaped".into()),
+        ),
+        Problem::RawText => {
+            let encoding = if std::str::from_utf8(bytes).is_ok() { "UTF-8" } else { "Windows-1252" };
+            let text = string::read(bytes.get(1..bytes.len().saturating_sub(1)).unwrap_or_default());
+            let shown = abridge(&text);
+            let spelt = string::escape(shown.strip_suffix('…').filter(|_| shown != text).unwrap_or(&shown));
+            let help = format!("write it as '{spelt}{}'", if shown == text { "" } else { "…" });
+            (
+                Rule::STEP_ENCODING,
+                format!("'{shown}' is written in raw {encoding}, which strict receivers reject"),
+                Some(help),
+            )
+        }
+    }
+}
+
+const FRAME: &str = "a file runs ISO-10303-21; HEADER; … ENDSEC; DATA; … ENDSEC; END-ISO-10303-21;";
+
+fn foreign(format: Foreign) -> (&'static str, Option<&'static str>) {
+    match format {
+        Foreign::Empty => ("an empty file", Some("the export or the transfer failed: do it again")),
+        Foreign::LfsPointer => {
+            ("a Git LFS pointer", Some("fetch the model with `git lfs pull`, or turn on LFS in the CI checkout"))
+        }
+        Foreign::IfcXml => ("ifcXML", None),
+        Foreign::Html => ("a web page", Some("the download gave a page about the file: download the raw file")),
+        Foreign::Xml => ("XML", None),
+        Foreign::Ifc5Json => ("IFC in JSON, such as IFC5", None),
+        Foreign::Json => ("JSON", None),
+        Foreign::Dwg => ("a DWG drawing", None),
+        Foreign::Dxf => ("a DXF drawing", None),
+        Foreign::Pdf => ("a PDF document", None),
+        Foreign::CompoundDocument => ("a native project file, such as Revit's", None),
+        Foreign::Gzip => ("a gzip archive", Some("unpack it first, or pack the model as an .ifczip")),
+        Foreign::Unknown => ("a file that does not start with `ISO-10303-21;`", None),
+    }
+}

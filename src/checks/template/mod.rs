@@ -1,0 +1,64 @@
+//! Runs the templates of all rule packs, and reports `template/unchecked` where one cannot be decided.
+
+use std::hash::BuildHasher;
+
+use rayon::prelude::*;
+
+use super::Checked;
+use crate::finding::Findings;
+use crate::model::{Model, Place};
+use crate::rules::Rule;
+use crate::schema::Entity;
+use crate::settings::Settings;
+use crate::template::{Engine, Template};
+
+pub fn check(model: &Model, settings: &Settings) -> Checked {
+    let templates = settings.catalogue.templates.templates.par_iter().with_max_len(1);
+    templates.map(|template| run(template, model, settings)).reduce(Findings::default, Findings::merged).into()
+}
+
+fn run(template: &Template, model: &Model, settings: &Settings) -> Findings {
+    let mut findings = Findings::default();
+    let rules = template.rules.iter().filter_map(|name| Some((&**name, settings.catalogue.rule(name)?)));
+    let rules: Vec<(&str, Rule)> = rules.filter(|(_, rule)| settings.is_on(*rule)).collect();
+    if rules.is_empty() {
+        return findings;
+    }
+    let mut engine = Engine::new(model, &settings.catalogue.templates);
+    let mut reported = foldhash::HashSet::default();
+    engine.run(template, |mismatch| {
+        let Some((_, rule)) = rules.iter().find(|(name, _)| Some(*name) == mismatch.rule()) else { return };
+        let message = mismatch.message();
+        // Two branches of a template may lead to the same fault.
+        if !reported.insert((*rule, mismatch.place, mismatch.subject.record(), reported.hasher().hash_one(&message))) {
+            return;
+        }
+        let draft = findings.add(*rule, mismatch.place, message);
+        if let Some(help) = mismatch.help() {
+            draft.help(help);
+        }
+        let product =
+            [mismatch.subject, mismatch.root].into_iter().find(|instance| instance.is_a(Entity::IfcObjectDefinition));
+        let is_named = |place: Place| {
+            mismatch.place.owner() == place.owner() || mismatch.related.iter().any(|related| related.0 == place)
+        };
+        let unnamed_product = product.filter(|product| !is_named((*product).into()));
+        for (place, label) in mismatch.related {
+            draft.related(place, label);
+        }
+        if let Some(product) = product {
+            draft.product(product);
+        }
+        if let Some(product) = unnamed_product {
+            draft.related(product, "it belongs to this");
+        }
+    });
+    if let Some(root) = engine.too_deep {
+        let message = format!(
+            "the template '{}' was not decided here: the references it follows go on too long, or in a circle",
+            template.name
+        );
+        findings.add(Rule::TEMPLATE_UNCHECKED, root, message);
+    }
+    findings
+}

@@ -1,0 +1,37 @@
+//! Boxes along the axes.
+
+use glam::{DAffine3, DVec3};
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Bounds {
+    pub low: DVec3,
+    pub high: DVec3,
+}
+
+impl Bounds {
+    /// Around the finite ones of some points, if there are any.
+    pub fn around(points: impl IntoIterator<Item = DVec3>) -> Option<Self> {
+        let finite = points.into_iter().filter(|point| point.is_finite());
+        finite.map(|point| Self { low: point, high: point }).reduce(Self::union)
+    }
+
+    pub fn union(self, other: Self) -> Self {
+        Self { low: self.low.min(other.low), high: self.high.max(other.high) }
+    }
+
+    #[allow(dead_code)]
+    pub fn centre(self) -> DVec3 {
+        self.low.midpoint(self.high)
+    }
+
+    pub fn corners(self) -> [DVec3; 8] {
+        std::array::from_fn(|corner| {
+            DVec3::select([1, 2, 4].map(|axis| corner & axis != 0).into(), self.high, self.low)
+        })
+    }
+
+    /// Around the transformed box.
+    pub fn transformed(self, frame: DAffine3) -> Option<Self> {
+        Self::around(self.corners().map(|corner| frame.transform_point3(corner)))
+    }
+}

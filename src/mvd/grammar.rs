@@ -1,0 +1,290 @@
+//! Reads expressions: the grammar of mvdXML 1.1 and 1.2, and the `Name=Value;` lists of 1.0.
+
+use crate::semantic::value_test::{Anchoring, Pattern};
+
+use super::expression::{Comparator, Comparison, Expression, Literal, Metric, Operand, Parameter, Rule};
+use super::logic::{Logic, Operator};
+use super::names::Names;
+use super::xml::{Fault, Written};
+use crate::model::abridge;
+
+/// How deep brackets and operators may nest.
+const DEPTH: usize = 64;
+
+/// From the loosest binding to the tightest. The grammar gives no order, so this is the usual one.
+const PRECEDENCE: [Operator; 3] = [Operator::Or, Operator::Xor, Operator::And];
+const SYMBOLS: [(&str, Operator); 5] =
+    [("&&", Operator::And), ("&", Operator::And), (";", Operator::And), ("||", Operator::Or), ("|", Operator::Or)];
+const COMPARATORS: [(&str, Comparator); 8] = [
+    ("!=", Comparator::Unequal),
+    ("<>", Comparator::Unequal),
+    (">=", Comparator::AtLeast),
+    ("<=", Comparator::AtMost),
+    ("==", Comparator::Equal),
+    ("=", Comparator::Equal),
+    (">", Comparator::Above),
+    ("<", Comparator::Below),
+];
+const METRICS: [(&str, Metric); 5] = [
+    ("Value", Metric::Value),
+    ("Size", Metric::Size),
+    ("Type", Metric::Type),
+    ("Unique", Metric::Unique),
+    ("Exists", Metric::Exists),
+];
+
+/// `ids` are the RuleIDs at hand. An unquoted word that is none of them is text.
+pub(super) fn parse(written: Written, names: Names, ids: &[String]) -> Result<Rule, Fault> {
+    let is_list = written.text.ends_with(';') && !written.text.contains(['[', '\'']);
+    let mut parser = Parser { written, rest: written.text, names, ids, is_list, brackets: 0 };
+    let expression = parser.chain(&PRECEDENCE, 0)?;
+    if !parser.rest.is_empty() {
+        return Err(parser.expected("AND, OR or the end"));
+    }
+    Ok(Rule { expression, text: written.text.into(), offset: written.offset })
+}
+
+struct Parser<'p> {
+    written: Written<'p>,
+    /// What is left to read. It never starts with a space.
+    rest: &'p str,
+    names: Names,
+    ids: &'p [String],
+    /// In a 1.0 list every value is text, and a blank one asks for nothing.
+    is_list: bool,
+    brackets: usize,
+}
+
+impl<'p> Parser<'p> {
+    fn chain(&mut self, levels: &[Operator], mut depth: usize) -> Result<Expression, Fault> {
+        let Some((level, tighter)) = levels.split_first() else { return self.term(depth) };
+        let mut chain = self.chain(tighter, depth)?;
+        while let Some((operator, length)) = connective(self.rest).filter(|(operator, _)| operator.plain() == *level) {
+            let ends_entry = self.take(length) == ";";
+            if ends_entry && (self.rest.is_empty() || self.rest.starts_with([')', ';'])) {
+                continue;
+            }
+            let next = self.chain(tighter, depth)?;
+            match &mut chain {
+                Logic::Group(joined @ (Operator::And | Operator::Or), parts) if *joined == operator => parts.push(next),
+                _ => (chain, depth) = (Logic::Group(operator, vec![chain, next]), depth + 1),
+            }
+        }
+        Ok(chain)
+    }
+
+    fn term(&mut self, depth: usize) -> Result<Expression, Fault> {
+        if depth > DEPTH {
+            return Err(
+                self.fault(format!("the expression nests more than {DEPTH} deep"), "split it into several rules")
+            );
+        }
+        let negation = if self.rest.starts_with('!') { "!" } else { word(self.rest) };
+        if negation == "!" || negation.eq_ignore_ascii_case("not") {
+            self.take(negation.len());
+            return Ok(Logic::Group(Operator::Nor, vec![self.term(depth + 1)?]));
+        }
+        if !self.eat("(") {
+            return self.comparison();
+        }
+        self.brackets += 1;
+        let inner = self.chain(&PRECEDENCE, depth + 1)?;
+        self.brackets -= 1;
+        if self.eat(")") { Ok(inner) } else { Err(self.expected("`)`")) }
+    }
+
+    fn comparison(&mut self) -> Result<Expression, Fault> {
+        let start = self.rest;
+        let left = self.parameter()?;
+        let comparator = COMPARATORS.into_iter().find(|(symbol, _)| self.eat(symbol));
+        let (_, comparator) = comparator.ok_or_else(|| self.expected("=, !=, <, <=, > or >="))?;
+        if self.is_list && self.rest.starts_with(';') {
+            return Ok(Logic::TRUE);
+        }
+        let right = self.operand(left.metric)?;
+        let comparison = Comparison { left, comparator, right };
+        match misuse(&comparison) {
+            Some((message, help)) => Err(self.fault_at(start, message, help)),
+            None => Ok(Logic::Leaf(comparison)),
+        }
+    }
+
+    /// Published RuleIDs hold spaces and hyphens, which the grammar lacks.
+    fn parameter(&mut self) -> Result<Parameter, Fault> {
+        let length = self.rest.find(|letter| "[]()=<>!&|;'\"".contains(letter)).unwrap_or(self.rest.len());
+        let id = if self.rest[length..].starts_with('[') || self.is_list { length } else { self.unquoted().len() };
+        let id = self.take(id.min(length)).trim_end();
+        let metric = self.metric()?;
+        let own = |metric| Parameter { id: String::new(), metric };
+        match (id, metric) {
+            ("", None) => Err(self.expected("a RuleID")),
+            ("SELF_TYPE" | "self_type", None) => Ok(own(Metric::Type)),
+            ("SELF" | "Self" | "self", _) if !self.knows(id) => Ok(own(metric.unwrap_or(Metric::Value))),
+            _ => Ok(Parameter { id: id.into(), metric: metric.unwrap_or(Metric::Value) }),
+        }
+    }
+
+    fn metric(&mut self) -> Result<Option<Metric>, Fault> {
+        if !self.eat("[") {
+            return Ok(None);
+        }
+        let name = word(self.rest);
+        let Some((_, metric)) = METRICS.into_iter().find(|(known, _)| known.eq_ignore_ascii_case(name)) else {
+            return Err(self.expected("Value, Size, Type, Unique or Exists").suggesting(name, METRICS.map(|it| it.0)));
+        };
+        self.take(name.len());
+        if self.eat("]") { Ok(Some(metric)) } else { Err(self.expected("`]`")) }
+    }
+
+    fn operand(&mut self, metric: Metric) -> Result<Operand, Fault> {
+        let start = self.rest;
+        let (first, after) = start.split_at(word(start).len());
+        if first.eq_ignore_ascii_case("reg") && after.trim_start().starts_with(['\'', '"']) {
+            self.take(first.len());
+            return self.pattern();
+        }
+        let text = if start.starts_with(['\'', '"']) {
+            self.quoted(false)?
+        } else {
+            let text = self.unquoted();
+            let is_word = Literal::new(text.into(), vec![]).logical.is_none();
+            if !self.is_list && (text.contains('[') || (is_word && self.knows(text))) {
+                return self.parameter().map(Operand::Parameter);
+            }
+            if text.is_empty() {
+                return Err(self.expected("a value"));
+            }
+            if let Some(at) = text.find(['=', '<', '>', '\'']).filter(|_| !self.is_list) {
+                return Err(self.fault_at(&start[at..], "this cannot stand in an unquoted value", HELP));
+            }
+            self.take(text.len());
+            match text.strip_prefix('.').and_then(|text| text.strip_suffix('.')) {
+                Some("T") => "TRUE",
+                Some("F") => "FALSE",
+                Some("U") => "UNKNOWN",
+                undotted => undotted.unwrap_or(text),
+            }
+            .into()
+        };
+        let kinds = match self.names.find(&text) {
+            Some(target) if metric == Metric::Type || text.starts_with("Ifc") => self.names.kinds(target),
+            None if metric == Metric::Type => return Err(self.names.unknown(&text, self.offset_of(start))),
+            _ => vec![],
+        };
+        Ok(Operand::Literal(Literal::new(text, kinds)))
+    }
+
+    fn pattern(&mut self) -> Result<Operand, Fault> {
+        let start = self.rest;
+        let written = self.quoted(true)?;
+        match Pattern::new(written, Anchoring::WholeUnlessAnchored) {
+            Ok(pattern) => Ok(Operand::Pattern(pattern)),
+            Err(error) => {
+                let cause = error.to_string();
+                let cause = cause.lines().last().unwrap_or_default().trim_start_matches("error: ");
+                let help = "correct the pattern; look-around and back-references are not supported";
+                Err(self.fault_at(start, format!("the pattern cannot be used: {cause}"), help))
+            }
+        }
+    }
+
+    fn quoted(&mut self, is_pattern: bool) -> Result<String, Fault> {
+        let mut letters = self.rest.chars();
+        let quote = letters.next();
+        let mut text = String::new();
+        while let Some(letter) = letters.next() {
+            let escaped = match (letter, letters.clone().next()) {
+                ('\\', Some(next @ ('\\' | '\'' | '"'))) => Some(next),
+                ('\\', Some('n')) => Some('\n'),
+                ('\\', Some('r')) => Some('\r'),
+                ('\\', Some('t')) => Some('\t'),
+                ('\\', Some('f')) => Some('\u{C}'),
+                ('\\', Some('b')) if !is_pattern => Some('\u{8}'),
+                (_, next) if Some(letter) == quote && next == quote => quote,
+                _ if Some(letter) == quote => {
+                    self.rest = letters.as_str().trim_start();
+                    return Ok(text);
+                }
+                _ => None,
+            };
+            text.push(escaped.inspect(|_| _ = letters.next()).unwrap_or(letter));
+        }
+        Err(self.fault("this quote is not closed", "add the closing quote"))
+    }
+
+    /// The text up to the next operator or closing bracket.
+    fn unquoted(&self) -> &'p str {
+        let ends = |(at, letter): &(usize, char)| match letter {
+            ';' => true,
+            _ if self.is_list => false,
+            '&' | '|' => true,
+            ')' => self.brackets > 0,
+            _ => letter.is_whitespace() && connective(&self.rest[at + letter.len_utf8()..]).is_some(),
+        };
+        self.rest[..self.rest.char_indices().find(ends).map_or(self.rest.len(), |(at, _)| at)].trim_end()
+    }
+
+    fn knows(&self, id: &str) -> bool {
+        self.ids.iter().any(|known| known == id)
+    }
+
+    fn take(&mut self, length: usize) -> &'p str {
+        let (taken, rest) = self.rest.split_at(length);
+        self.rest = rest.trim_start();
+        taken
+    }
+
+    fn eat(&mut self, symbol: &str) -> bool {
+        self.rest.starts_with(symbol).then(|| self.take(symbol.len())).is_some()
+    }
+
+    fn expected(&self, what: &str) -> Fault {
+        let found = if self.rest.is_empty() { "the end".into() } else { format!("`{}`", abridge(self.rest)) };
+        self.fault(format!("expected {what} in the expression, found {found}"), HELP)
+    }
+
+    fn fault(&self, message: impl Into<String>, help: &str) -> Fault {
+        self.fault_at(self.rest, message, help)
+    }
+
+    fn fault_at(&self, rest: &str, message: impl Into<String>, help: &str) -> Fault {
+        Fault::new(self.offset_of(rest), message, help)
+    }
+
+    fn offset_of(&self, rest: &str) -> usize {
+        self.written.offset_of(self.written.text.len() - rest.len())
+    }
+}
+
+const HELP: &str = "write it like Name[Value]='A' AND Items[Size]>0";
+
+fn word(text: &str) -> &str {
+    &text[..text.find(|letter: char| !letter.is_alphanumeric() && letter != '_').unwrap_or(text.len())]
+}
+
+/// The operator between two terms with which `text` starts, and its length.
+fn connective(text: &str) -> Option<(Operator, usize)> {
+    let symbol = SYMBOLS.into_iter().find(|(symbol, _)| text.starts_with(symbol));
+    symbol.map(|(symbol, operator)| (operator, symbol.len())).or_else(|| {
+        let name = Some(word(text)).filter(|name| !name.eq_ignore_ascii_case("not"))?;
+        Some((Operator::named(name)?, name.len()))
+    })
+}
+
+/// Why a comparison could never be decided, and what to write.
+fn misuse(comparison: &Comparison) -> Option<(&'static str, &'static str)> {
+    const TRUTH: (&str, &str) = ("Exists and Unique are either TRUE or FALSE", "write =TRUE or =FALSE");
+    let is_order = comparison.comparator.is_order();
+    match (comparison.left.metric, &comparison.right) {
+        (Metric::Exists | Metric::Unique, Operand::Literal(literal)) => {
+            (is_order || !matches!(literal.logical, Some("T" | "F"))).then_some(TRUTH)
+        }
+        (Metric::Unique, _) | (_, Operand::Parameter(Parameter { metric: Metric::Unique, .. })) => Some(TRUTH),
+        (Metric::Exists, Operand::Pattern(..)) => Some(TRUTH),
+        (Metric::Size, Operand::Literal(Literal { number: None, .. })) => {
+            Some(("a Size is compared with something that is no number", "write a number or another parameter"))
+        }
+        (_, Operand::Pattern(..)) if is_order => Some(("a pattern is in no order with a value", "use = or !=")),
+        _ => None,
+    }
+}

@@ -1,0 +1,96 @@
+//! A client's requirements in mvdXML. `docs/mvdxml.md` describes what each part means.
+//!
+//! `read_templates` builds the engine's tree and `read_views` the concepts on it. For each TemplateRule, `plan` picks
+//! the branches that it names, `walk` follows them through the model, and `judge` concludes.
+//! `cell_set` has a worked example.
+
+mod cell_set;
+mod compare;
+mod explain;
+mod expression;
+mod formula;
+mod grammar;
+mod judge;
+mod library;
+mod logic;
+mod members;
+mod names;
+mod plan;
+mod question;
+mod read_templates;
+mod read_views;
+mod review;
+mod rows;
+mod table;
+mod view;
+mod walk;
+mod wording;
+mod xml;
+
+use std::sync::{Arc, OnceLock};
+
+pub use judge::{Breach, Judge, Outcome};
+pub use view::{Concept, Level, View};
+pub use xml::Fault;
+
+use crate::schema::Release;
+use xml::Element;
+
+/// The mvdXML files that models are checked against.
+pub type Views = Vec<Arc<ViewFile>>;
+
+/// A well-formed mvdXML file. Its names mean different things in each release, so it is read once for each.
+#[derive(Debug)]
+pub struct ViewFile {
+    /// The path as messages show it.
+    pub name: String,
+    pub text: String,
+    /// The names of its exchange requirements.
+    pub exchanges: Vec<String>,
+    /// The uuids of the exchange requirements to enforce, if one was asked for.
+    chosen: Option<Vec<String>>,
+    views: [OnceLock<Option<View>>; Release::ALL.len()],
+}
+
+impl ViewFile {
+    /// `exchange` is the name, code or uuid of an exchange requirement.
+    pub fn new(name: String, text: &str, exchange: Option<&str>) -> Result<Self, Fault> {
+        let document = xml::parse(text)?;
+        let root = Element::root(&document);
+        let exchanges: Vec<Element> = root.descendants("ExchangeRequirement").collect();
+        let chosen = exchange.map(|wanted| {
+            let wanted = wanted.trim().to_lowercase();
+            let names = |it: Element| ["name", "code", "uuid"].map(|key| it.text(key).map(str::to_lowercase));
+            let meant = exchanges.iter().filter(|it| names(**it).iter().flatten().any(|name| *name == wanted));
+            meant.filter_map(|it| it.text("uuid")).map(String::from).collect::<Vec<_>>()
+        });
+        let declaring = root.descendants("ModelView").chain(root.descendants("ConceptTemplate"));
+        let release = declaring.flat_map(names::declared_releases).next().unwrap_or(Release::Ifc4);
+        let view = read_views::read(root, release, chosen.as_deref());
+        if let Some(fault) = judge::fatal_misspelling(&view) {
+            return Err(fault);
+        }
+        let mut views: [OnceLock<_>; _] = Default::default();
+        views[release as usize] = Some(view).into();
+        let exchanges = exchanges.iter().filter_map(|it| it.text("name")).map(Into::into).collect();
+        Ok(Self { name, text: text.into(), exchanges, chosen, views })
+    }
+
+    pub fn has_chosen_exchange(&self) -> bool {
+        self.chosen.as_ref().is_some_and(|uuids| !uuids.is_empty())
+    }
+
+    pub fn view(&self, release: Release) -> Option<&View> {
+        let read =
+            || Some(read_views::read(Element::root(&xml::parse(&self.text).ok()?), release, self.chosen.as_deref()));
+        self.views[release as usize].get_or_init(read).as_ref()
+    }
+
+    /// `client.mvdxml:12:40`
+    pub fn place(&self, offset: usize) -> String {
+        let before = self.text.get(..offset).unwrap_or_default();
+        let line = memchr::memchr_iter(b'\n', before.as_bytes()).count() + 1;
+        let column = before.rsplit('\n').next().unwrap_or_default().chars().count() + 1;
+        format!("{}:{line}:{column}", self.name)
+    }
+}

@@ -1,0 +1,135 @@
+//! The settings file, `ifclint.yaml`.
+
+use serde::Deserialize;
+
+use super::patterns::Patterns;
+use super::{Document, RequirementKind};
+use crate::failure::Failure;
+use crate::rules::Severity;
+use crate::yaml::{self, Step};
+
+const VERSION: u32 = 1;
+
+/// A settings file. The default stands for having none.
+///
+/// All paths, given and returned, are relative to the file's folder. Those of models have forward slashes.
+#[derive(Debug, Default)]
+pub struct Config {
+    pub(super) document: Document,
+    pub(super) keys: Keys,
+}
+
+#[derive(Debug, Default, Deserialize)]
+#[serde(deny_unknown_fields, default, expecting = "settings, as keys with values")]
+pub(super) struct Keys {
+    version: Option<u32>,
+    pub select: Option<List<String>>,
+    pub ignore: List<String>,
+    pub rules: Option<yaml::Mapping>,
+    pub fail_on: Option<Severity>,
+    exclude: Patterns,
+    packs: List<String>,
+    mvd: List<String>,
+    exchange: Option<String>,
+    baseline: Option<String>,
+    pub overrides: Option<Vec<Override>>,
+    pub suppress: Option<Vec<Suppression>>,
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "an override, with `paths` and the settings for them")]
+pub(super) struct Override {
+    pub paths: Patterns,
+    pub select: Option<List<String>>,
+    #[serde(default)]
+    pub ignore: List<String>,
+    pub rules: Option<yaml::Mapping>,
+    pub fail_on: Option<Severity>,
+    #[serde(default)]
+    mvd: List<String>,
+    exchange: Option<String>,
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a suppression, with `rule`, `global_id` and `reason`")]
+pub(super) struct Suppression {
+    pub rule: String,
+    pub global_id: List<String>,
+    pub reason: String,
+    pub paths: Option<Patterns>,
+}
+
+/// One thing, a list of them, or nothing.
+#[derive(Debug, Default, Deserialize)]
+#[serde(from = "OneOrMany<T>")]
+pub(crate) struct List<T>(pub Vec<T>);
+
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "expected text, or a list of texts")]
+enum OneOrMany<T> {
+    Many(Vec<T>),
+    One(Option<T>),
+}
+
+impl<T> From<OneOrMany<T>> for List<T> {
+    fn from(written: OneOrMany<T>) -> Self {
+        Self(match written {
+            OneOrMany::Many(many) => many,
+            OneOrMany::One(one) => one.into_iter().collect(),
+        })
+    }
+}
+
+impl Config {
+    /// Reads a settings file. The names of rules are checked when a [`Profile`](super::Profile) is made.
+    pub fn parse(document: Document) -> Result<Self, Failure> {
+        #[derive(Deserialize)]
+        struct Versioned {
+            version: Option<u32>,
+        }
+        let mut config = Self { document, keys: Keys::default() };
+        let text = &config.document.text;
+        // A later version may have keys that this one would refuse with a misleading message.
+        let version = yaml::parse::<Versioned>(text).ok().and_then(|file| file.version);
+        if let Some(version) = version.filter(|version| *version != VERSION) {
+            let message = format!("these are version {version} settings, and only version {VERSION} can be read");
+            return Err(config.failure(&[Step::Value("version".into())], &message).help("install a newer ifclint"));
+        }
+        let keys: Option<Keys> =
+            yaml::parse(text).map_err(|error| config.document.failure(error.offset, &error.message))?;
+        config.keys = keys.unwrap_or_default();
+        Ok(config)
+    }
+
+    pub(super) fn failure(&self, at: &[Step], message: &str) -> Failure {
+        self.document.failure(yaml::locate(&self.document.text, at), message)
+    }
+
+    /// Whether `exclude` matches a model.
+    pub fn excludes(&self, model: &str) -> bool {
+        self.keys.exclude.matches(Some(model))
+    }
+
+    fn overrides(&self, model: Option<&str>) -> impl DoubleEndedIterator<Item = &Override> {
+        self.keys.overrides.iter().flatten().filter(move |section| section.paths.matches(model))
+    }
+
+    /// The requirement files that it names for a model. It is for the caller to read them.
+    pub fn requirement_files(&self, model: Option<&str>) -> Vec<(RequirementKind, &str)> {
+        let mut lists = vec![(RequirementKind::RulePack, &self.keys.packs), (RequirementKind::Mvd, &self.keys.mvd)];
+        for section in self.overrides(model) {
+            lists.push((RequirementKind::Mvd, &section.mvd));
+        }
+        lists.into_iter().flat_map(|(kind, list)| list.0.iter().map(move |path| (kind, path.as_str()))).collect()
+    }
+
+    /// The exchange requirement of the mvdXML files that it names for a model.
+    pub fn exchange(&self, model: Option<&str>) -> Option<&str> {
+        self.overrides(model).rev().find_map(|section| section.exchange.as_deref()).or(self.keys.exchange.as_deref())
+    }
+
+    /// The baseline that it names. It is for the caller to read it.
+    pub fn baseline_file(&self) -> Option<&str> {
+        self.keys.baseline.as_deref()
+    }
+}

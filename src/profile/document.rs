@@ -1,0 +1,33 @@
+//! A text that a user has stored.
+
+use crate::failure::Failure;
+
+/// Settings, a rule pack, a client's requirements or a baseline, as text.
+#[derive(Debug, Clone, Default)]
+pub struct Document {
+    pub(crate) name: String,
+    pub(crate) text: String,
+}
+
+impl Document {
+    /// `name` is what messages call it. The bytes may be as editors save them: with or without a byte-order mark, in
+    /// UTF-8, UTF-16 or Windows-1252.
+    pub fn new(name: impl Into<String>, bytes: impl AsRef<[u8]>) -> Self {
+        let bytes = bytes.as_ref();
+        let unmarked = match *bytes {
+            [1..=0x7F, 0, ..] => Some((encoding_rs::UTF_16LE, 0)),
+            [0, 1..=0x7F, ..] => Some((encoding_rs::UTF_16BE, 0)),
+            _ => None,
+        };
+        let text = match encoding_rs::Encoding::for_bom(bytes).or(unmarked) {
+            Some((encoding, mark)) => encoding.decode_without_bom_handling(&bytes[mark..]).0,
+            None => crate::step::decode(bytes),
+        };
+        Self { name: name.into(), text: text.replace("\r\n", "\n").replace('\r', "\n") }
+    }
+
+    /// A failure at one of its bytes.
+    pub(crate) fn failure(&self, offset: Option<usize>, message: &str) -> Failure {
+        Failure::in_file(&self.name, &self.text, offset, message)
+    }
+}

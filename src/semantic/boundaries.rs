@@ -1,0 +1,104 @@
+//! The boundaries of surfaces that are bounded by curves.
+
+use std::sync::Arc;
+
+use glam::{DAffine3, DVec2};
+
+use super::curves::{Curves, Determined, Purpose, Undetermined, faulty, required};
+use super::placement::axis_placement;
+use crate::geometry::{Curve, Outline, Side};
+use crate::model::Instance;
+use crate::schema::{Attribute, Entity};
+
+pub struct Boundary<'m> {
+    pub curve: Instance<'m>,
+    pub outline: Outline,
+}
+
+/// In the parameters of the basis surface. Without an outer boundary, that of the basis holds.
+#[derive(Default)]
+pub struct Boundaries<'m> {
+    pub outer: Option<Boundary<'m>>,
+    pub holes: Vec<Boundary<'m>>,
+    /// Why a boundary is missing from these.
+    pub unread: Option<Undetermined<'m>>,
+}
+
+impl<'m> Boundaries<'m> {
+    pub fn of(surface: Instance<'m>, curves: &mut Curves<'m>) -> Self {
+        let mut boundaries = Self::default();
+        match surface.entity() {
+            Entity::IfcCurveBoundedPlane => {
+                let mut read = |curve| boundary(curve, curves.read(curve, Purpose::Course)?, DAffine3::IDENTITY);
+                boundaries.add(required(surface, Attribute::OuterBoundary).and_then(&mut read), true);
+                surface.get(Attribute::InnerBoundaries).instances().for_each(|hole| boundaries.add(read(hole), false));
+            }
+            Entity::IfcCurveBoundedSurface => {
+                for curve in surface.get(Attribute::Boundaries).instances() {
+                    let read =
+                        required(surface, Attribute::BasisSurface).and_then(|basis| on_surface(curve, basis, curves));
+                    boundaries.add(read, curve.is_a(Entity::IfcOuterBoundaryCurve));
+                }
+                if boundaries.outer.is_none() && surface.get(Attribute::ImplicitOuter).boolean() != Some(true) {
+                    // None is marked, so the largest is the outer one. That cannot be told if one is unread.
+                    boundaries.holes.sort_by(|a, b| a.outline.size().total_cmp(&b.outline.size()));
+                    boundaries.holes.retain(|_| boundaries.unread.is_none());
+                    boundaries.outer = boundaries.holes.pop();
+                }
+            }
+            _ => {}
+        }
+        boundaries
+    }
+
+    fn add(&mut self, boundary: Determined<'m, Boundary<'m>>, is_outer: bool) {
+        match boundary {
+            Ok(outer) if is_outer => self.outer = Some(outer),
+            Ok(hole) => self.holes.push(hole),
+            Err(why) => self.unread = self.unread.or(Some(why)),
+        }
+    }
+
+    /// The boundary on whose wrong side a point lies. `spellings` are its parameters, also a period more and less.
+    pub fn broken_by(&self, spellings: &[DVec2], rounding: f64) -> Option<&Boundary<'m>> {
+        let any_is = |boundary: &Boundary, wanted: fn(Side) -> bool| {
+            spellings.iter().any(|point| wanted(boundary.outline.side(*point, rounding * boundary.outline.size())))
+        };
+        let outer = self.outer.as_ref().filter(|outer| !any_is(outer, |side| side != Side::Outside));
+        outer.or_else(|| self.holes.iter().find(|hole| any_is(hole, |side| side == Side::Inside)))
+    }
+}
+
+fn boundary(curve: Instance<'_>, course: Arc<Curve>, to_plane: DAffine3) -> Determined<'_, Boundary<'_>> {
+    let outline = Outline::new(course, to_plane);
+    Ok(Boundary {
+        curve,
+        outline: outline.ok_or(Undetermined { instance: curve, reason: "is not closed, or cannot be evaluated" })?,
+    })
+}
+
+/// A boundary's segments are curves in the parameters of the basis. On a plane, curves in space do as well.
+fn on_surface<'m>(curve: Instance<'m>, basis: Instance<'m>, curves: &mut Curves<'m>) -> Determined<'m, Boundary<'m>> {
+    let in_parameters = |segment: Instance<'m>| {
+        let parent = segment.get(Attribute::ParentCurve).instance()?;
+        let on_basis = |pcurve: &Instance| pcurve.get(Attribute::BasisSurface).instance() == Some(basis);
+        let pcurve = parent
+            .of(Entity::IfcPcurve)
+            .or_else(|| parent.get(Attribute::AssociatedGeometry).instances().find(on_basis))?;
+        Some((pcurve, segment.get(Attribute::SameSense).boolean().unwrap_or(true)))
+    };
+    let segments = curve.get(Attribute::Segments).instances();
+    if let Some(pcurves) = segments.clone().map(in_parameters).collect::<Option<Vec<_>>>() {
+        let parts = pcurves
+            .into_iter()
+            .map(|(pcurve, is_forward)| Ok((curves.read(pcurve, Purpose::Course)?, is_forward, 1.0)));
+        return boundary(curve, Arc::new(Curve::composite(parts.collect::<Result<_, _>>()?)), DAffine3::IDENTITY);
+    }
+    let has_pcurve =
+        segments.clone().any(|segment| segment.get(Attribute::ParentCurve).instance_of(Entity::IfcPcurve).is_some());
+    if has_pcurve || !basis.is_a(Entity::IfcPlane) {
+        return Err(Undetermined { instance: curve, reason: "is not given in the parameters of its surface" });
+    }
+    let plane = axis_placement(required(basis, Attribute::Position)?).ok_or(faulty(basis))?;
+    boundary(curve, curves.read(curve, Purpose::Course)?, plane.inverse())
+}

@@ -1,0 +1,200 @@
+//! The box that a product takes up. No solid is built, so cuts and openings do not make it smaller.
+
+use foldhash::HashMap;
+use glam::{DAffine3, DVec3};
+
+use super::curves::{Curves, Purpose};
+use super::placement::{Placements, axis_placement, cartesian_point, direction};
+use super::shape::{self, Budget, DEPTH, Unresolved};
+use crate::geometry::Bounds;
+use crate::model::{Instance, Model, Value};
+use crate::schema::{Attribute, Entity};
+
+type Extent = Result<Bounds, Unresolved>;
+
+/// The attributes that hold the parts of an item, where those are in the item's own coordinates.
+const PARTS: [Attribute; 22] = {
+    use Attribute::*;
+    [
+        Points,
+        Coordinates,
+        Segments,
+        ParentCurve,
+        Outer,
+        CfsFaces,
+        FbsmFaces,
+        SbsmBoundary,
+        Bounds,
+        Bound,
+        Polygon,
+        EdgeList,
+        EdgeElement,
+        EdgeStart,
+        EdgeEnd,
+        VertexGeometry,
+        FirstOperand,
+        TreeRootExpression,
+        Directrix,
+        OuterCurve,
+        Curve,
+        Profiles,
+    ]
+};
+
+/// Works out extents, each shared item once.
+pub struct Extents<'m> {
+    placements: Placements,
+    budget: Budget,
+    items: Items<'m>,
+}
+
+impl<'m> Extents<'m> {
+    pub fn new(model: &Model) -> Self {
+        Self { placements: Placements::default(), budget: Budget::of(model), items: Items::default() }
+    }
+
+    /// In world coordinates: around the body or, if there is none, around all representations.
+    pub fn of_product(&mut self, product: Instance<'m>) -> Extent {
+        let is_body = |representation: &Instance| shape::has_identifier(*representation, "Body");
+        let has_body = shape::representations(product).any(|representation| is_body(&representation));
+        let wanted = shape::representations(product).filter(|representation| !has_body || is_body(representation));
+        union(wanted.map(|representation| self.of_representation(product, representation)))
+    }
+
+    /// In world coordinates, around the items that can be read.
+    pub fn of_representation(&mut self, product: Instance<'m>, representation: Instance<'m>) -> Extent {
+        let world = self.placements.world(product)?;
+        let mut extent = Err(Unresolved::NoShape);
+        let walked = shape::walk(representation, &mut self.budget, &mut |item, budget| {
+            let frame = world * item.frame.ok_or(Unresolved::Unreadable)?;
+            extent = union([extent, Ok(moved(self.items.extent(item.instance, 0, budget)?, frame)?)]);
+            Ok(())
+        });
+        extent.or_else(|_| walked.and(extent))
+    }
+}
+
+/// Around those that are known. If none is, the reason is that of the first.
+fn union(extents: impl IntoIterator<Item = Extent>) -> Extent {
+    let join = |first: Extent, second: Extent| match (first, second) {
+        (Ok(first), Ok(second)) => Ok(first.union(second)),
+        (Err(_), Ok(_)) => second,
+        (_, Err(_)) => first,
+    };
+    extents.into_iter().reduce(join).unwrap_or(Err(Unresolved::NoShape))
+}
+
+fn moved(bounds: Bounds, frame: DAffine3) -> Extent {
+    bounds.transformed(frame).ok_or(Unresolved::Unreadable)
+}
+
+fn around(points: impl IntoIterator<Item = DVec3>) -> Extent {
+    Bounds::around(points).ok_or(Unresolved::Unreadable)
+}
+
+/// From an item's own coordinates to those around it.
+fn position(item: Instance) -> Result<DAffine3, Unresolved> {
+    let position = item.get(Attribute::Position);
+    if !position.exists() {
+        return Ok(DAffine3::IDENTITY);
+    }
+    position.instance().and_then(axis_placement).ok_or(Unresolved::Unreadable)
+}
+
+#[derive(Default)]
+struct Items<'m> {
+    known: HashMap<Instance<'m>, Extent>,
+    curves: Curves<'m>,
+}
+
+impl<'m> Items<'m> {
+    fn extent(&mut self, item: Instance<'m>, depth: usize, budget: &mut Budget) -> Extent {
+        /// An extent that took more of the budget than this is remembered.
+        const COSTLY: usize = 32;
+        budget.spend(1)?;
+        if let Some(known) = self.known.get(&item) {
+            return *known;
+        }
+        let before = budget.0;
+        let extent = if depth > DEPTH { Err(Unresolved::TooLarge) } else { self.measure(item, depth, budget) };
+        if before - budget.0 > COSTLY {
+            self.known.insert(item, extent);
+        }
+        extent
+    }
+
+    fn part(&mut self, part: Value<'m>, depth: usize, budget: &mut Budget) -> Extent {
+        self.extent(part.instance().ok_or(Unresolved::Unreadable)?, depth + 1, budget)
+    }
+
+    fn measure(&mut self, item: Instance<'m>, depth: usize, budget: &mut Budget) -> Extent {
+        let size = |names: &[Attribute]| names.iter().find_map(|name| item.get(*name).number());
+        match item.entity() {
+            _ if item.is_miscounted() => Err(Unresolved::Unreadable),
+            Entity::IfcCartesianPoint => around(item.get(Attribute::Coordinates).coordinates().map(|(at, _)| at)),
+            Entity::IfcCartesianPointList2D | Entity::IfcCartesianPointList3D => {
+                let list = item.get(Attribute::CoordList);
+                budget.spend(list.count().unwrap_or(0))?;
+                around(list.items().filter_map(|point| Some(point.coordinates()?.0)))
+            }
+            Entity::IfcBoundingBox | Entity::IfcBlock | Entity::IfcRectangularPyramid => {
+                use Attribute::{Height, XDim, XLength, YDim, YLength, ZDim, ZLength};
+                let sides = [&[XDim, XLength][..], &[YDim, YLength], &[ZDim, ZLength, Height]];
+                let diagonal = DVec3::from(sides.map(|names| size(names).unwrap_or(0.0)));
+                let corner = cartesian_point(item.get(Attribute::Corner)).unwrap_or_default();
+                moved(around([corner, corner + diagonal])?, position(item)?)
+            }
+            Entity::IfcSphere | Entity::IfcRightCircularCylinder | Entity::IfcRightCircularCone => {
+                let radius = size(&[Attribute::Radius, Attribute::BottomRadius]).ok_or(Unresolved::Unreadable)?;
+                let (bottom, top) = size(&[Attribute::Height]).map_or((-radius, radius), |height| (0.0, height));
+                moved(around([DVec3::new(-radius, -radius, bottom), DVec3::new(radius, radius, top)])?, position(item)?)
+            }
+            _ if item.is_a(Entity::IfcExtrudedAreaSolid) => {
+                let profile = self.part(item.get(Attribute::SweptArea), depth, budget)?;
+                let way = direction(item.get(Attribute::ExtrudedDirection)).zip(size(&[Attribute::Depth]));
+                let way = way.map(|(direction, depth)| direction * depth).ok_or(Unresolved::Unreadable)?;
+                moved(around([profile.low, profile.high, profile.low + way, profile.high + way])?, position(item)?)
+            }
+            _ if item.is_a(Entity::IfcRevolvedAreaSolid) => {
+                let profile = self.part(item.get(Attribute::SweptArea), depth, budget)?;
+                let pivot = cartesian_point(item.get(Attribute::Axis).get(Attribute::Location)).unwrap_or_default();
+                let reach = profile.corners().map(|corner| corner.distance(pivot)).into_iter().fold(0.0, f64::max);
+                moved(around([pivot - reach, pivot + reach])?, position(item)?)
+            }
+            _ if item.is_a(Entity::IfcDerivedProfileDef) => {
+                self.part(item.get(Attribute::ParentProfile), depth, budget)
+            }
+            _ if item.is_a(Entity::IfcParameterizedProfileDef) => moved(parameterised_profile(item)?, position(item)?),
+            _ if [Entity::IfcConic, Entity::IfcTrimmedCurve, Entity::IfcBSplineCurve]
+                .iter()
+                .any(|it| item.is_a(*it)) =>
+            {
+                let curve = self.curves.read(item, Purpose::Course).map_err(|_| Unresolved::Unreadable)?;
+                let breaks = curve.breaks().ok_or(Unresolved::Through(item.entity()))?;
+                budget.spend(breaks.len())?;
+                around(breaks.into_iter().filter_map(|parameter| curve.point_at(parameter)))
+            }
+            Entity::IfcCurveSegment => Err(Unresolved::Through(Entity::IfcCurveSegment)),
+            other => {
+                let parts = PARTS.into_iter().flat_map(|name| item.get(name).walk()).filter_map(Value::instance);
+                match union(parts.map(|part| self.extent(part, depth + 1, budget))) {
+                    Err(Unresolved::NoShape) => Err(Unresolved::Through(other)),
+                    extent => moved(extent?, position(item)?),
+                }
+            }
+        }
+    }
+}
+
+/// Such a profile is centred on its position.
+fn parameterised_profile(profile: Instance) -> Extent {
+    use Attribute::*;
+    let half = |whole: &[Attribute], halved: &[Attribute]| {
+        let number = |name: &Attribute| profile.get(*name).number();
+        whole.iter().find_map(number).map(|size| size / 2.0).or_else(|| halved.iter().find_map(number))
+    };
+    let x = half(&[XDim, OverallWidth, BottomFlangeWidth, FlangeWidth, Width, BottomXDim, Depth], &[Radius, SemiAxis1]);
+    let y = half(&[YDim, OverallDepth, Depth], &[Radius, SemiAxis2]);
+    let corner = x.zip(y).map(|(x, y)| DVec3::new(x, y, 0.0)).ok_or(Unresolved::Through(profile.entity()))?;
+    around([-corner, corner])
+}

@@ -1,0 +1,141 @@
+//! The points and lines that a survey annotation shows.
+
+use glam::{DAffine3, DVec3};
+
+use super::indexed_curve::IndexedCurve;
+use super::shape::{self, Budget, DEPTH, Item, Unresolved};
+use crate::model::{Instance, Place, Value};
+use crate::schema::{Attribute, Entity};
+
+/// A point in the annotation's object coordinates.
+#[derive(Clone, Copy)]
+pub struct Mark {
+    pub at: DVec3,
+    pub place: Place,
+    pub role: Role,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Point,
+    /// The first vertex of a line.
+    Start,
+    /// A vertex joined to the mark before it.
+    Next,
+}
+
+/// It is kept from one annotation to the next, so that a million of them need no million allocations.
+#[derive(Default)]
+pub struct Linework {
+    pub marks: Vec<Mark>,
+    pub lines: usize,
+    pub tolerance: f64,
+}
+
+type Read = Result<(), Unresolved>;
+
+impl Linework {
+    /// Reads the first representation that has 3D positions, trying `Annotation` first, since the others show the same
+    /// thing again. On an error, `marks` holds what could be read.
+    pub fn read(&mut self, annotation: Instance, budget: &mut Budget) -> Read {
+        let all = shape::representations(annotation);
+        let is_annotation = |representation: &Instance| shape::has_identifier(*representation, "Annotation");
+        let is_hidden = annotation.get(Attribute::Representation).get(Attribute::Representations).is_unreadable();
+        let mut outcome =
+            Err(if is_hidden || annotation.is_miscounted() { Unresolved::Unreadable } else { Unresolved::NoShape });
+        self.lines = 0;
+        self.marks.clear();
+        for representation in all.clone().filter(is_annotation).chain(all.filter(|other| !is_annotation(other))) {
+            self.tolerance = representation.precision();
+            outcome = shape::walk(representation, budget, &mut |item, budget| self.item(item, budget));
+            if !self.marks.is_empty() {
+                break;
+            }
+        }
+        outcome
+    }
+
+    fn item(&mut self, Item { instance, frame, .. }: Item, budget: &mut Budget) -> Read {
+        let mut pen = Pen { marks: &mut self.marks, frame: frame.ok_or(Unresolved::Unreadable)?, budget };
+        match instance.entity() {
+            _ if instance.is_miscounted() => Err(Unresolved::Unreadable),
+            Entity::IfcCartesianPoint => pen.mark(instance.get(Attribute::Coordinates), instance.into(), Role::Point),
+            Entity::IfcCartesianPointList2D => Err(Unresolved::NoHeight),
+            Entity::IfcCartesianPointList3D => instance
+                .get(Attribute::CoordList)
+                .items()
+                .try_for_each(|point| pen.mark(point, point.into(), Role::Point)),
+            _ => {
+                let before = pen.marks.len();
+                let outcome = pen.curve(instance, 0);
+                if self.marks.len() > before {
+                    self.lines += 1;
+                }
+                outcome
+            }
+        }
+    }
+}
+
+/// Adds the marks of one item.
+struct Pen<'p> {
+    marks: &'p mut Vec<Mark>,
+    frame: DAffine3,
+    budget: &'p mut Budget,
+}
+
+impl Pen<'_> {
+    fn curve(&mut self, curve: Instance, depth: usize) -> Read {
+        self.budget.spend(1)?;
+        match curve.entity() {
+            _ if depth > DEPTH => Err(Unresolved::TooLarge),
+            Entity::IfcPolyline => self.line(curve.get(Attribute::Points).items()),
+            Entity::IfcIndexedPolyCurve => self.indexed_curve(IndexedCurve(curve)),
+            Entity::IfcCompositeCurve => {
+                let mut outcome = Ok(());
+                for segment in curve.get(Attribute::Segments).instances() {
+                    self.budget.spend(1)?;
+                    outcome = outcome.and(self.segment(segment, depth));
+                }
+                outcome
+            }
+            other => Err(Unresolved::Through(other)),
+        }
+    }
+
+    fn segment(&mut self, segment: Instance, depth: usize) -> Read {
+        if !segment.is_a(Entity::IfcCompositeCurveSegment) {
+            return Err(Unresolved::Through(segment.entity()));
+        }
+        self.curve(segment.get(Attribute::ParentCurve).instance().ok_or(Unresolved::Unreadable)?, depth + 1)
+    }
+
+    /// An arc is taken as the two chords through its three surveyed points.
+    fn indexed_curve(&mut self, curve: IndexedCurve) -> Read {
+        let Some(segments) = curve.segments() else { return self.line(curve.points().items()) };
+        self.budget.spend(curve.points().node().map_or(0, |list| list.extent() / 4))?;
+        let points: Vec<Value> = curve.points().items().collect();
+        for segment in segments {
+            self.line(segment.resolve(&points).ok_or(Unresolved::Unreadable)?.into_iter())?;
+        }
+        Ok(())
+    }
+
+    /// Each vertex is a list of coordinates, or refers to a point.
+    fn line<'m>(&mut self, vertices: impl Iterator<Item = Value<'m>>) -> Read {
+        for (index, vertex) in vertices.enumerate() {
+            let coordinates = vertex.instance().map_or(vertex, |point| point.get(Attribute::Coordinates));
+            self.mark(coordinates, vertex.into(), if index == 0 { Role::Start } else { Role::Next })?;
+        }
+        Ok(())
+    }
+
+    fn mark(&mut self, coordinates: Value, place: Place, role: Role) -> Read {
+        self.budget.spend(1)?;
+        let (at, 3) = coordinates.coordinates().ok_or(Unresolved::Unreadable)? else {
+            return Err(Unresolved::NoHeight);
+        };
+        self.marks.push(Mark { at: self.frame.transform_point3(at), place, role });
+        Ok(())
+    }
+}

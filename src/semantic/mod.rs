@@ -1,0 +1,32 @@
+//! What a model means, each read in one place. A check states a requirement on what it finds here.
+//!
+//! Like the model, these readers never report. What cannot be read gives `None`, nothing, or a reason.
+
+pub mod boundaries;
+#[allow(dead_code)]
+pub mod classifications;
+pub mod curves;
+pub mod epsg;
+#[allow(dead_code)]
+pub mod extent;
+pub mod georeferencing;
+pub mod indexed_curve;
+pub mod linework;
+#[allow(dead_code)]
+pub mod materials;
+#[allow(dead_code)]
+pub mod object_type;
+pub mod placement;
+pub mod points;
+pub mod precision;
+#[allow(dead_code)]
+pub mod properties;
+pub mod shape;
+#[allow(dead_code)]
+pub mod structure;
+pub mod surfaces;
+#[cfg(test)]
+mod tests;
+pub mod unit_table;
+pub mod units;
+pub mod value_test;
