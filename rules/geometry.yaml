@@ -59,6 +59,7 @@ rules:
     reference: IfcLocalPlacement
   - name: geometry/repeated-identifier
     severity: error
+    cause: exporter
     code: GEM003
     summary: A product has two representations with the same identifier
     explanation: A receiver picks a representation by its identifier. Given two bodies, it may show either, or both.
@@ -66,6 +67,7 @@ rules:
     reference: buildingSMART Validation Service, GEM003
   - name: geometry/representation-identifier
     severity: error
+    cause: exporter
     code: GEM004
     summary: A product's representation has an identifier that IFC does not define
     explanation: |
@@ -75,6 +77,7 @@ rules:
     yields_to: [survey/identifier]
   - name: geometry/representation-type
     severity: error
+    cause: exporter
     code: GEM004
     summary: A product's representation has a type that its release does not define
     explanation: |
@@ -84,6 +87,7 @@ rules:
     yields_to: [survey/type]
   - name: geometry/survey-identifier
     severity: note
+    cause: exporter
     code: GEM004
     summary: A representation has the identifier `SurveyPoints`, which the Validation Service rejects
     explanation: |
@@ -93,6 +97,7 @@ rules:
     reference: buildingSMART Validation Service, GEM004; IFC4, concept template Survey Points Geometry
   - name: geometry/context
     severity: warning
+    cause: exporter
     code: GEM051
     summary: A project or project library has no context, or one that is not geometric
     explanation: The geometric context gives all shapes their dimension, their precision and their place in the world.
@@ -100,6 +105,7 @@ rules:
     reference: buildingSMART Validation Service, GEM051
   - name: geometry/context-type
     severity: warning
+    cause: exporter
     code: GEM051
     summary: A project's context has a ContextType other than `Model`, `Plan` or `NotDefined`
     explanation: Receivers look for the 3D shapes in the context of type `Model`, and for drawings in `Plan`.
@@ -107,6 +113,7 @@ rules:
     reference: buildingSMART Validation Service, GEM051
   - name: geometry/no-subcontext
     severity: warning
+    cause: exporter
     code: GEM052
     summary: A geometric context has no subcontext
     explanation: From IFC4 on, shapes are sorted into subcontexts, so that a receiver can load the bodies and leave the axes.
@@ -114,12 +121,14 @@ rules:
     reference: buildingSMART Validation Service, GEM052
   - name: geometry/subcontext-identifier
     severity: warning
+    cause: exporter
     code: GEM052
     summary: A subcontext has no identifier, or one that IFC does not define
     explanation: From IFC4 on, a subcontext is named after the identifier of the representations that it holds.
     reference: buildingSMART Validation Service, GEM052
   - name: geometry/survey-subcontext
     severity: note
+    cause: exporter
     code: GEM052
     summary: A subcontext has the identifier `SurveyPoints`, which the Validation Service warns of
     explanation: IFC4 defines this identifier for the survey of a site, but the service's list lacks it.
@@ -127,6 +136,7 @@ rules:
     reference: buildingSMART Validation Service, GEM052; IFC4, concept template Survey Points Geometry
   - name: geometry/repeated-point
     severity: error
+    cause: exporter
     code: GEM111
     summary: A polyline or loop has the same point twice
     explanation: |
@@ -138,6 +148,7 @@ rules:
     yields_to: [survey/breakline-degenerate]
   - name: geometry/closing-point
     severity: error
+    cause: exporter
     code: GEM111
     summary: A closed polyline ends on a copy of its first point
     explanation: A receiver tells a closed polyline by its first and last point being one instance, without comparing coordinates.
@@ -145,6 +156,7 @@ rules:
     yields_to: [survey/breakline-degenerate]
   - name: geometry/coincident-points
     severity: error
+    cause: exporter
     code: GEM112
     summary: Two consecutive points of an indexed curve coincide
     explanation: |
@@ -154,6 +166,7 @@ rules:
     reference: buildingSMART Validation Service, GEM112
   - name: geometry/straight-arc
     severity: error
+    cause: exporter
     code: GEM113
     summary: The three points of an arc lie on one line
     explanation: |

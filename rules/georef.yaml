@@ -5,6 +5,7 @@ title: Georeferencing
 rules:
   - name: georef/different-operations
     severity: error
+    cause: exporter
     code: GRF001
     summary: The contexts of an IFC 4.3 model do not all have the same coordinate operation
     explanation: |
@@ -32,6 +33,7 @@ rules:
       tolerance: { default: 1.0e-9, meaning: The share by which the scale may differ from the ratio }
   - name: georef/inverted-scale
     severity: warning
+    cause: exporter
     summary: A map conversion's scale is the ratio of the length units upside down
     explanation: |
       It is the map's unit divided by the project's, such as 1000 for a project in millimetres on a map in metres.
@@ -54,6 +56,7 @@ rules:
     reference: buildingSMART Validation Service, GRF006
   - name: georef/rigid-operation
     severity: error
+    cause: exporter
     code: GRF008
     summary: A coordinate of a rigid operation is neither an IfcLengthMeasure nor an IfcPlaneAngleMeasure
     explanation: The type tells an offset on a map from one in longitude and latitude. Narrower types do not count.

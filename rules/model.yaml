@@ -5,6 +5,7 @@ title: Projects, units, types and groups
 rules:
   - name: model/project-count
     severity: warning
+    cause: exporter
     code: PJS101
     summary: The model has no IfcProject, or more than one
     explanation: |
@@ -13,6 +14,7 @@ rules:
     reference: buildingSMART Validation Service, PJS101
   - name: model/unit-name
     severity: error
+    cause: exporter
     code: PJS001
     summary: A conversion-based unit of length, area, volume or angle has a name that IFC does not list
     explanation: |
@@ -21,6 +23,7 @@ rules:
     reference: buildingSMART Validation Service, PJS001
   - name: model/unit-factor
     severity: error
+    cause: exporter
     code: PJS001
     summary: A conversion-based unit does not have the factor that its name stands for
     explanation: |
@@ -31,6 +34,7 @@ rules:
       tolerance: { default: 1.0e-6, meaning: The share by which a factor may differ from the exact one }
   - name: model/unit-base
     severity: error
+    cause: exporter
     code: PJS001
     summary: A conversion-based unit is not given in the SI unit of its kind
     explanation: A foot is so many metres, not so many inches or grams. The SI unit may have a prefix.
@@ -45,6 +49,7 @@ rules:
     reference: buildingSMART Validation Service, OJT001
   - name: model/repeated-predefined-type
     severity: error
+    cause: exporter
     code: OJT001
     summary: An occurrence sets a PredefinedType although its type has one
     explanation: |

@@ -3,6 +3,7 @@ title: The schema
 rules:
   - name: schema/unknown-entity
     severity: error
+    cause: exporter
     summary: An instance is of an entity that the file's release does not have
     explanation: |
       The name is misspelt, or belongs to another release of IFC. Receivers drop the instance or refuse the file.
@@ -11,12 +12,14 @@ rules:
     reference: IFC schema, entity declarations
   - name: schema/abstract-entity
     severity: error
+    cause: exporter
     summary: An instance is of an abstract entity
     explanation: An abstract entity only gathers what its subtypes have in common. It has no instances of its own.
     help: use one of its subtypes
     reference: IFC schema, entity declarations
   - name: schema/attribute-count
     severity: error
+    cause: exporter
     summary: An instance has too many or too few values
     explanation: |
       Values are matched to attributes by position, so every attribute is written, an unset one as `$`. The usual
@@ -26,6 +29,7 @@ rules:
     reference: ISO 10303-21, entity instances
   - name: schema/attribute-type
     severity: error
+    cause: exporter
     summary: A value is not of its attribute's type
     explanation: |
       This covers references to the wrong entity, values that an enumeration or a select lacks, text that is too long,
@@ -36,12 +40,14 @@ rules:
     reference: IFC schema, attribute declarations; ISO 10303-21, mapping of data types
   - name: schema/missing-value
     severity: error
+    cause: exporter
     summary: A required attribute or a member of a list is unset
     explanation: Only an optional attribute may be `$`.
     help: give it a value
     reference: IFC schema, attribute declarations
   - name: schema/aggregate
     severity: error
+    cause: exporter
     summary: A list or set has too many or too few members, or repeats one
     explanation: |
       Most lists must have at least one member, so an optional one with none is written `$`, not `()`. A set, and a
@@ -50,6 +56,7 @@ rules:
     reference: IFC schema, attribute declarations
   - name: schema/inverse
     severity: error
+    cause: exporter
     summary: Too many or too few instances refer to an instance
     explanation: |
       Inverse attributes limit how often an instance is used: an element lies in at most one storey, an opening voids
@@ -58,6 +65,7 @@ rules:
     reference: IFC schema, INVERSE clauses
   - name: schema/unique
     severity: error
+    cause: exporter
     summary: A GlobalId or another unique value is used twice
     explanation: |
       Receivers tell objects apart by their GlobalId, so one of the two is lost or overwritten. Applications and
@@ -65,6 +73,7 @@ rules:
     reference: IFC schema, UNIQUE clauses
   - name: schema/global-id
     severity: error
+    cause: exporter
     code: PJS003
     summary: A GlobalId is malformed
     explanation: |
@@ -74,6 +83,7 @@ rules:
     reference: IFC schema, IfcGloballyUniqueId; buildingSMART Validation Service, PJS003
   - name: schema/where
     severity: error
+    cause: exporter
     summary: A WHERE rule of an entity or a type, or a global rule, is violated
     explanation: |
       These are the conditions that the schema sets beyond types: a depth is positive, the points of a polyline have

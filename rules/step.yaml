@@ -11,6 +11,7 @@ rules:
     reference: ISO 10303-21
   - name: step/syntax
     severity: error
+    cause: exporter
     summary: A statement is malformed
     explanation: |
       Most receivers stop at the first such fault. ifclint goes on at the next statement, and does not report the
@@ -27,6 +28,7 @@ rules:
     reference: ISO 10303-21
   - name: step/header
     severity: error
+    cause: exporter
     summary: A header entity is missing, unknown, or has the wrong fields
     explanation: |
       The header holds FILE_DESCRIPTION, FILE_NAME and FILE_SCHEMA, in this order. None of their fields is optional:
@@ -35,24 +37,28 @@ rules:
     reference: ISO 10303-21, header section
   - name: step/duplicate-id
     severity: error
+    cause: exporter
     summary: An id is defined twice
     explanation: Receivers differ in which definition they keep. ifclint keeps the first and does not check the second.
     help: give one of them an unused id, and correct the references to it
     reference: ISO 10303-21
   - name: step/missing-reference
     severity: error
+    cause: exporter
     summary: An instance refers to an id that is not defined
     explanation: Something was deleted or left out while it was still in use.
     help: restore the missing instance, or remove the reference
     reference: ISO 10303-21
   - name: step/string-escape
     severity: error
+    cause: exporter
     summary: A backslash in a string starts no valid escape
     explanation: A Windows path is the usual cause. The string is read as it is typed.
     help: write a backslash twice, as \\
     reference: ISO 10303-21, strings
   - name: step/encoding
     severity: warning
+    cause: exporter
     summary: The file has a byte-order mark, is in UTF-16, or has raw UTF-8 or Windows-1252 text
     explanation: |
       An IFC file is plain ASCII, with all other characters escaped. ifclint reads these forms correctly, but strict

@@ -5,6 +5,7 @@ title: Surveys
 rules:
   - name: survey/identifier
     severity: error
+    cause: exporter
     summary: A site survey's identifier is not exactly `SurveyPoints`
     explanation: |
       Receivers find a site's survey by its representation identifier, and compare it letter for letter.
@@ -16,12 +17,14 @@ rules:
     reference: IFC4, concept template Survey Points Geometry
   - name: survey/type
     severity: error
+    cause: exporter
     summary: A site survey's type is not exactly `GeometricCurveSet`
     explanation: The representation type tells a receiver which items to expect. A survey has one, and its spelling counts.
     help: set RepresentationType to 'GeometricCurveSet'
     reference: IFC4, concept template Survey Points Geometry
   - name: survey/items
     severity: error
+    cause: exporter
     summary: A site survey's items are not one single IfcGeometricCurveSet
     explanation: |
       Points and breaklines are triangulated together, so they stand in one set. A receiver may read only the first
@@ -30,6 +33,7 @@ rules:
     reference: IFC4, concept template Survey Points Geometry
   - name: survey/context
     severity: error
+    cause: exporter
     summary: A site survey's context is not a 3D geometric context
     explanation: In a plan context a receiver drops the heights. A subcontext has the dimension of its parent.
     help: put the representation in the 3D 'Model' context, or in a subcontext of it
@@ -66,6 +70,7 @@ rules:
     reference: IFC4, IfcSite, Survey Points Geometry
   - name: survey/no-points
     severity: error
+    cause: exporter
     summary: A site survey has lines but no points
     explanation: |
       Some exporters write every edge of a triangulation as a line and leave the points out. A receiver that looks for
@@ -88,6 +93,7 @@ rules:
     reference: IFC 4.3, concept template Survey Elements Grouping
   - name: survey/predefined-type
     severity: warning
+    cause: exporter
     summary: An annotation is evidently survey data, but its PredefinedType is not SURVEY
     explanation: |
       Receivers pick survey data by the PredefinedType SURVEY. This fires for USERDEFINED with an ObjectType such as
@@ -103,6 +109,7 @@ rules:
     reference: IFC 4.3, concept template Survey Elements Nesting
   - name: survey/annotation-shape
     severity: warning
+    cause: exporter
     summary: A survey annotation's representation fits none of the four shape templates
     explanation: |
       All four have the identifier `Annotation`. The type `Point` takes an IfcCartesianPoint, an

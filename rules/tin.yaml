@@ -3,6 +3,7 @@ title: Terrain meshes
 rules:
   - name: tin/index-range
     severity: error
+    cause: exporter
     summary: An index of a triangulated face set is outside its point list
     explanation: |
       Indices count from 1, and go through PnIndex where there is one. A receiver drops such a triangle, or the whole
@@ -11,6 +12,7 @@ rules:
     reference: IfcTriangulatedFaceSet
   - name: tin/flags
     severity: error
+    cause: exporter
     summary: A network has not one flag per triangle, or a flag is outside -2 to 7
     explanation: |
       A negative flag hides a triangle, as a void (-2) or a hole (-1). Otherwise the bits 1, 2 and 4 mark the edges 1,
@@ -26,6 +28,7 @@ rules:
     help: remove the triangle, or set the top and foot of a vertical face slightly apart
   - name: tin/winding
     severity: error
+    cause: exporter
     summary: A triangle of a network is clockwise seen from above
     explanation: It faces down, so that viewers hide it or shade it black, and volumes come out with the wrong sign.
     help: swap two of its indices, so that it runs counterclockwise
@@ -40,6 +43,7 @@ rules:
     reference: IfcTriangulatedIrregularNetwork
   - name: tin/breakline-flags
     severity: warning
+    cause: exporter
     summary: An edge is a breakline in only one of its two triangles
     explanation: |
       Receivers then disagree on where the breaklines are. If the flags agree everywhere under another numbering of

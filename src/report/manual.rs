@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use crate::rules::Definition;
+use crate::rules::{Cause, Definition};
 
 /// Everything below a rule's name.
 pub fn describe(rule: &Definition) -> String {
@@ -11,7 +11,10 @@ pub fn describe(rule: &Definition) -> String {
     if !codes.is_empty() {
         _ = write!(text, ". Code: {}", codes.join(", "));
     }
-    text += ".\n";
+    text += match rule.cause {
+        Cause::Author => ". Usual cause: the model's author.\n",
+        Cause::Exporter => ". Usual cause: the exporting program.\n",
+    };
     if !rule.explanation.trim().is_empty() {
         _ = writeln!(text, "\n{}", rule.explanation.trim());
     }

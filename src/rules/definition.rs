@@ -28,12 +28,25 @@ impl fmt::Display for Severity {
     }
 }
 
+/// Who can put a finding right.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Cause {
+    /// The person who made the model, in their own tool or its export settings.
+    #[default]
+    Author,
+    /// The program that wrote the file.
+    Exporter,
+}
+
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Definition {
     /// `family/rule`
     pub name: Arc<str>,
     pub severity: Severity,
+    #[serde(default)]
+    pub cause: Cause,
     /// The outside name of the requirement, such as `GEM111`. It is the `constraint` of the rule's findings.
     pub code: Option<Arc<str>>,
     /// Further codes of the Validation Service, which a check gives to some of its findings. They select the rule too.

@@ -5,7 +5,7 @@ mod pack;
 
 use std::sync::{Arc, LazyLock};
 
-pub use definition::{Definition, Severity};
+pub use definition::{Cause, Definition, Severity};
 
 use crate::mvd::Views;
 use crate::template::Templates;
