@@ -38,6 +38,8 @@ pub struct Report {
     pub concepts: Option<ConceptSummary>,
     /// When the file was written, as its header says.
     pub(crate) time_stamp: Option<String>,
+    /// The program that wrote it, as its header says.
+    pub(crate) exporter: Option<String>,
     /// The findings beyond what the settings ask for, counted by topic and severity.
     pub(crate) unlisted: BTreeMap<(Topic, Severity), usize>,
     /// Empty unless the settings keep it.
@@ -123,11 +125,15 @@ pub struct Product {
     pub name: Option<String>,
     /// Its GlobalId, unless that is unset.
     pub global_id: Option<String>,
+    /// The name of the building storey that it is in, or that it is.
+    pub storey: Option<String>,
 }
 
 impl Product {
     pub(crate) fn of(instance: crate::model::Instance) -> Self {
         Self {
+            storey: crate::semantic::structure::storey(instance)
+                .and_then(|storey| Some(crate::model::abridge(&storey.name()?).into())),
             instance: instance.id(),
             entity: instance.entity().name(),
             name: instance.name().map(Into::into),

@@ -119,6 +119,12 @@ impl<'a> Model<'a> {
         abridge(&self.file.schema_identifier().and_then(|identifier| identifier.text()).unwrap_or_default()).into()
     }
 
+    /// The program that wrote the file: the originating system of the header, or else its preprocessor.
+    pub fn exporter(&self) -> Option<String> {
+        let fields = [5, 4].into_iter().filter_map(|position| self.file.header_field("FILE_NAME", position)?.text());
+        fields.map(|name| abridge(name.trim()).into_owned()).find(|name| !name.is_empty())
+    }
+
     /// Where a finding stands that is about the model as a whole: at the name of its schema.
     pub fn header_place(&self) -> Place {
         self.file.schema_identifier().map(|identifier| identifier.span()).unwrap_or_default().into()

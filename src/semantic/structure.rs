@@ -65,6 +65,11 @@ pub fn container(object: Instance) -> Option<Instance> {
         .find(|holder| holder.is_a(Entity::IfcSpatialElement) || holder.is_a(Entity::IfcSpatialStructureElement))
 }
 
+/// The building storey that an object is, or is in.
+pub fn storey(object: Instance) -> Option<Instance> {
+    std::iter::once(object).chain(ancestors(object)).find(|holder| holder.is_a(Entity::IfcBuildingStorey))
+}
+
 /// One object being a member of another.
 #[derive(Clone, Copy)]
 pub struct Membership<'m> {
