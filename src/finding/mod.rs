@@ -4,6 +4,7 @@ mod concepts;
 mod draft;
 mod fingerprint;
 mod resolve;
+mod route;
 mod terrain;
 mod yielding;
 
@@ -14,6 +15,8 @@ pub use concepts::ConceptSummary;
 pub(crate) use draft::{Draft, Findings};
 pub use fingerprint::Fingerprint;
 pub(crate) use resolve::resolve;
+#[allow(unused_imports)]
+pub(crate) use route::{Route, Sample};
 pub use terrain::SurveySummary;
 pub(crate) use terrain::{Terrain, TerrainKind};
 
@@ -44,6 +47,8 @@ pub struct Report {
     pub(crate) unlisted: BTreeMap<(Topic, Severity), usize>,
     /// Empty unless the settings keep it.
     pub(crate) terrain: Vec<Terrain>,
+    /// The alignments. Empty unless the settings keep the terrain.
+    pub(crate) routes: Vec<Route>,
     pub(crate) units: Option<Units>,
 }
 
@@ -52,6 +57,7 @@ impl Report {
     pub(crate) fn add_summaries(&mut self, other: Self) {
         self.surveys.extend(other.surveys);
         self.terrain.extend(other.terrain);
+        self.routes.extend(other.routes);
         self.concepts = self.concepts.or(other.concepts);
     }
 }
