@@ -4,6 +4,7 @@ mod concepts;
 mod draft;
 mod fingerprint;
 mod resolve;
+mod specifications;
 mod route;
 mod terrain;
 mod yielding;
@@ -15,6 +16,7 @@ pub use concepts::ConceptSummary;
 pub(crate) use draft::{Draft, Findings};
 pub use fingerprint::Fingerprint;
 pub(crate) use resolve::resolve;
+pub use specifications::{SpecificationStatus, SpecificationSummary};
 #[allow(unused_imports)]
 pub(crate) use route::{Route, Sample};
 pub use terrain::SurveySummary;
@@ -39,6 +41,8 @@ pub struct Report {
     pub surveys: Vec<SurveySummary>,
     /// How the concepts of the mvdXML files fared, if the settings have any.
     pub concepts: Option<ConceptSummary>,
+    /// How each specification of the IDS files fared, in the order of the files.
+    pub specifications: Vec<SpecificationSummary>,
     /// When the file was written, as its header says.
     pub(crate) time_stamp: Option<String>,
     /// The program that wrote it, as its header says.
@@ -59,6 +63,7 @@ impl Report {
         self.terrain.extend(other.terrain);
         self.routes.extend(other.routes);
         self.concepts = self.concepts.or(other.concepts);
+        self.specifications.extend(other.specifications);
     }
 }
 
