@@ -57,7 +57,9 @@ mod cli;
 #[cfg(feature = "cli")]
 pub use cli::run;
 pub use failure::Failure;
-pub use finding::{ConceptSummary, Finding, Fingerprint, Location, Product, Related, Report, SurveySummary};
+pub use finding::{
+    ConceptSummary, Finding, Fingerprint, Georeference, Location, Product, Related, Report, SurveySummary,
+};
 pub use finding::{SpecificationStatus, SpecificationSummary};
 pub use fix::Fixed;
 pub use profile::{Baseline, Checked, Config, Document, Options, Profile, RequirementKind, Requirements, RuleInfo};

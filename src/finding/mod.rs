@@ -3,9 +3,10 @@
 mod concepts;
 mod draft;
 mod fingerprint;
+mod georeference;
 mod resolve;
-mod specifications;
 mod route;
+mod specifications;
 mod terrain;
 mod yielding;
 
@@ -15,10 +16,11 @@ use std::sync::Arc;
 pub use concepts::ConceptSummary;
 pub(crate) use draft::{Draft, Findings};
 pub use fingerprint::Fingerprint;
+pub use georeference::Georeference;
 pub(crate) use resolve::resolve;
-pub use specifications::{SpecificationStatus, SpecificationSummary};
 #[allow(unused_imports)]
 pub(crate) use route::{Route, Sample};
+pub use specifications::{SpecificationStatus, SpecificationSummary};
 pub use terrain::SurveySummary;
 pub(crate) use terrain::{Terrain, TerrainKind};
 
@@ -43,6 +45,8 @@ pub struct Report {
     pub concepts: Option<ConceptSummary>,
     /// How each specification of the IDS files fared, in the order of the files.
     pub specifications: Vec<SpecificationSummary>,
+    /// Where the model is, if it names a coordinate reference system or its site has a latitude and longitude.
+    pub georeference: Option<Georeference>,
     /// When the file was written, as its header says.
     pub(crate) time_stamp: Option<String>,
     /// The program that wrote it, as its header says.
@@ -63,6 +67,7 @@ impl Report {
         self.terrain.extend(other.terrain);
         self.routes.extend(other.routes);
         self.concepts = self.concepts.or(other.concepts);
+        self.georeference = self.georeference.take().or(other.georeference);
         self.specifications.extend(other.specifications);
     }
 }

@@ -1,6 +1,6 @@
 //! How a model's coordinates are set on a map.
 
-use glam::DVec2;
+use glam::{DAffine3, DVec2, DVec3};
 
 use super::epsg;
 use super::units::{si_factor, unit_name};
@@ -71,5 +71,41 @@ impl<'m> Offset<'m> {
 
     pub fn describe(&self) -> String {
         format!("({}, {}) {}", decimal(self.written.x, 3), decimal(self.written.y, 3), unit_name(self.unit))
+    }
+}
+
+/// Between a model's world coordinates, in its length unit, and eastings, northings and heights, in the map's unit.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct MapTransform {
+    forward: DAffine3,
+    /// The map's length unit, in metres.
+    pub unit: f64,
+}
+
+#[allow(dead_code)]
+impl MapTransform {
+    /// `None` if the model has no usable map conversion or rigid operation.
+    pub fn of(model: &Model) -> Option<Self> {
+        let operation = operations_from_model(model, Entity::IfcCoordinateOperation).next()?;
+        let offset = Offset::of(operation)?;
+        let number = |attribute| operation.get(attribute).number();
+        let axis = DVec2::new(
+            number(Attribute::XAxisAbscissa).unwrap_or(1.0),
+            number(Attribute::XAxisOrdinate).unwrap_or(0.0),
+        );
+        let axis = axis.try_normalize()?;
+        let scale = number(Attribute::Scale).unwrap_or(model.units().metres / offset.unit);
+        let height = number(Attribute::OrthogonalHeight).or(number(Attribute::Height)).unwrap_or(0.0);
+        let [x, y, z] = [axis.extend(0.0), axis.perp().extend(0.0), DVec3::Z].map(|column| column * scale);
+        let forward = DAffine3::from_cols(x, y, z, offset.written.extend(height));
+        scale.is_normal().then_some(Self { forward, unit: offset.unit })
+    }
+
+    pub fn to_map(self, world: DVec3) -> DVec3 {
+        self.forward.transform_point3(world)
+    }
+
+    pub fn to_model(self, map: DVec3) -> DVec3 {
+        self.forward.matrix3.inverse() * (map - self.forward.translation)
     }
 }
