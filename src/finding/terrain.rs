@@ -37,4 +37,10 @@ pub(crate) struct Terrain {
     pub triangles: Vec<[u32; 3]>,
     /// Chains of indexes into `points`. Those that the facetation refused are among them.
     pub breaklines: Vec<Vec<u32>>,
+    /// For each triangle, whether it only fills the hull, over ground that nobody measured. Empty if none does.
+    #[allow(dead_code)]
+    pub is_fill: Vec<bool>,
+    /// The number that the surveyor gave each point that has one, sorted by the index into `points`.
+    #[allow(dead_code)]
+    pub names: Vec<(u32, Box<str>)>,
 }

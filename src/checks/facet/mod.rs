@@ -69,6 +69,8 @@ pub fn check(survey: &Survey, settings: &Settings) -> Checked {
         triangles: facetation.iter().flat_map(Facetation::triangles).collect(),
         breaklines: chains(survey, &segments),
         points: plan.vertices,
+        is_fill: vec![],
+        names: vec![],
     });
     checked.summary.surveys.push(summary);
     checked.summary.terrain.extend(terrain);

@@ -208,6 +208,8 @@ impl Mesh<'_> {
                 .map(|point| frame.transform_point3(if point.is_finite() { *point } else { stand_in }))
                 .collect(),
             breaklines,
+            is_fill: vec![],
+            names: vec![],
         }
     }
 }

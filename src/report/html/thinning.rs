@@ -151,6 +151,8 @@ mod tests {
             points: (0..SIDE * SIDE).map(|k| dvec3((k % SIDE).into(), (k / SIDE).into(), 0.0)).collect(),
             triangles: corners.flat_map(|a| [[a, a + 1, a + SIDE + 1], [a, a + SIDE + 1, a + SIDE]]).collect(),
             breaklines: vec![(51 * SIDE..52 * SIDE).collect()],
+            is_fill: vec![],
+            names: vec![],
         }
     }
 
