@@ -72,8 +72,11 @@ rules:
     summary: The file is of a draft or interim release of IFC
     explanation: |
       IFC4X1, IFC4X2, IFC4X3 and its release candidates, TC1 and ADD1 are common in survey data, but receivers need
-      not read them. The schema checks are skipped. All others run with the layout of the nearest official release,
-      and pass over entities that it lacks. A product of such an entity is read as a plain IfcProduct.
+      not read them. Each is checked against its own schema, or against another that the model fits better. The finding
+      says whether changing the header is enough, or which entities differ from the official release.
+
+      A release for which ifclint has no table, such as IFC2X2, gets no schema checks. The others run with the layout of
+      the nearest official release.
     help: export the model as IFC2X3, IFC4 or IFC4X3_ADD2
     reference: buildingSMART Validation Service, IFC101
 

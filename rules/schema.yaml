@@ -100,3 +100,11 @@ rules:
       instances best is used, without the schema checks.
     help: export the model as IFC2X3, IFC4 or IFC4X3_ADD2
     reference: buildingSMART Validation Service, IFC101
+  - name: schema/unchecked
+    severity: note
+    cause: exporter
+    summary: Some WHERE rules of a draft release were not run
+    explanation: |
+      A draft's WHERE rule runs if an official release states the same requirement, down to the functions that it calls.
+      This note counts and names the others, as far as the model has instances that they are about.
+    help: export the model as an official release to have all rules run

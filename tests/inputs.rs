@@ -130,9 +130,9 @@ fn a_finding_in_a_long_line_shows_only_its_surroundings() {
 }
 
 #[test]
-fn a_draft_schema_is_one_finding_and_the_other_checks_run() {
+fn a_release_without_a_table_is_one_finding_and_the_other_checks_run() {
     let draft = fixture("tin/winding.fail.ifc")
-        .replace("IFC4X3_ADD2", "IFC4X1")
+        .replace("IFC4X3_ADD2", "IFC4X4")
         .replace("#14=", "#15=IFCALIGNMENT2DHORIZONTAL($,$);#14=");
     let found = findings(draft.as_bytes(), &["schema", "step", "tin", "model/unofficial-schema"]);
     assert!(
@@ -143,7 +143,7 @@ fn a_draft_schema_is_one_finding_and_the_other_checks_run() {
 
 #[test]
 fn a_product_that_only_a_draft_has_is_checked() {
-    let draft = fixture("survey/type.fail.ifc").replace("'IFC4'", "'IFC4X3_RC2'").replace("IFCSITE", "IFCSOLIDSTRATUM");
+    let draft = fixture("survey/type.fail.ifc").replace("'IFC4'", "'IFC4X4'").replace("IFCSITE", "IFCSOLIDSTRATUM");
     assert_eq!(findings(draft.as_bytes(), &["survey"]).len(), 1);
 }
 

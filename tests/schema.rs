@@ -56,7 +56,8 @@ fn a_rule_has_the_name_of_its_release() {
     let data = "#1=IFCCARTESIANPOINT((0.,0.)); #2=IFCCARTESIANPOINT((1.,0.,0.)); #3=IFCPOLYLINE((#1,#2));";
     check("IFC2X3", data, &["#3 where IfcPolyline.WR41"]);
     check("IFC4", data, &["#3 where IfcPolyline.SameDim"]);
-    check("IFC4X3_RC3", data, &[]);
+    check("IFC4X3_RC3", data, &["#3 where IfcPolyline.SameDim"]);
+    check("IFC2X2_FINAL", data, &[]);
 }
 
 #[test]

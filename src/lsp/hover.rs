@@ -77,7 +77,7 @@ fn entity(model: &Model, record: RecordIndex) -> Vec<Block> {
 
 fn heading(model: &Model, entity: &EntityDefinition) -> Block {
     let supertype = entity.supertype.map_or("an entity".into(), |supertype| format!("a subtype of {supertype}"));
-    Block::Heading(entity.name.to_string(), format!("{supertype} in {}", model.release().name()))
+    Block::Heading(entity.name.to_string(), format!("{supertype} in {}", model.schema().name))
 }
 
 fn attribute(model: &Model, cursor: &Cursor) -> Option<Vec<Block>> {

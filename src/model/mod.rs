@@ -5,6 +5,7 @@
 
 mod cache;
 mod equality;
+mod fit;
 mod identity;
 mod instance;
 mod owners;
@@ -20,6 +21,7 @@ use std::sync::OnceLock;
 use rayon::prelude::*;
 
 pub use equality::{Key, are_equal};
+pub use fit::{Fit, Fitter};
 pub use identity::{Identities, mix};
 pub use instance::Instance;
 pub use standing::Standing;
@@ -56,8 +58,7 @@ pub struct Model<'a> {
 
 impl<'a> Model<'a> {
     pub fn new(file: File<'a>) -> Self {
-        let (release, standing) = standing::of(&file);
-        let schema = release.schema();
+        let (schema, standing) = standing::of(&file);
         let rank_of = |keyword: &String| {
             let ranks = Entity::from_name(keyword).map(|entity| schema.ranks(entity));
             ranks
@@ -75,7 +76,7 @@ impl<'a> Model<'a> {
             let head = file.head(record);
             let rank = head.keyword().map_or(UNREADABLE, |keyword| keyword_ranks[keyword.get()]);
             // Only the file's own schema can tell how many values are right.
-            if rank == UNREADABLE || standing != Standing::Official {
+            if rank == UNREADABLE || !standing.has_own_schema() {
                 return rank;
             }
             let expected = schema.entities()[usize::from(rank)].attributes.len();
@@ -110,6 +111,7 @@ impl<'a> Model<'a> {
         self.schema
     }
 
+    /// The official release whose agreements hold for it. For a draft, [`Self::schema`] has the right names.
     pub fn release(&self) -> Release {
         self.schema.release
     }

@@ -41,7 +41,7 @@ impl UnknownRoles {
                 if instance.values().count() < Some(instance.definition().attributes.len()) {
                     roles.incomplete.insert(instance.rank());
                 }
-            } else if model.standing == super::Standing::Official {
+            } else if model.standing.has_own_schema() {
                 roles.by_unknown_entity.extend(targets);
             }
         }

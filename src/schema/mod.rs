@@ -1,11 +1,13 @@
 //! The entities, attributes and types of each IFC release. Knows nothing of files.
 
+mod draft;
 mod names;
 mod table;
 
 use std::ops::Range;
 use std::sync::OnceLock;
 
+pub use draft::Draft;
 pub use names::{Attribute, Entity, TypeName};
 
 /// An official release of IFC.
@@ -43,18 +45,28 @@ impl Release {
 
     pub fn schema(self) -> &'static Schema {
         static SCHEMAS: [OnceLock<Schema>; 3] = [const { OnceLock::new() }; 3];
-        let facts = match self {
+        SCHEMAS[self as usize].get_or_init(|| table::read(self.name(), self, self, self.facts().lines()))
+    }
+
+    fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|release| release.name() == name)
+    }
+
+    fn facts(self) -> &'static str {
+        match self {
             Self::Ifc2x3 => include_str!("../../rules/schema/ifc2x3.txt"),
             Self::Ifc4 => include_str!("../../rules/schema/ifc4.txt"),
             Self::Ifc4x3 => include_str!("../../rules/schema/ifc4x3.txt"),
-        };
-        SCHEMAS[self as usize].get_or_init(|| table::read(self, facts))
+        }
     }
 }
 
 /// The facts of one release.
 #[derive(Debug)]
 pub struct Schema {
+    /// The identifier that a file's header gives.
+    pub name: &'static str,
+    /// It, or for a draft the official release whose agreements come nearest.
     pub release: Release,
     /// Depth first, so that an entity's subtypes directly follow it.
     entities: Vec<EntityDefinition>,
@@ -63,6 +75,8 @@ pub struct Schema {
     types: Vec<Option<TypeDefinition>>,
     declarations: Vec<Declaration>,
     pub global_rules: Vec<GlobalRule>,
+    /// The WHERE rules of a draft that no official release shares, each with the name of what declares it.
+    pub unchecked_rules: Vec<(&'static str, &'static str)>,
 }
 
 #[derive(Debug)]
@@ -77,7 +91,14 @@ pub struct EntityDefinition {
     /// The derived attributes, uniqueness rules and WHERE rules that this entity itself declares.
     pub derived: Vec<Attribute>,
     pub unique_rules: Vec<UniqueRule>,
-    pub where_rules: Vec<&'static str>,
+    pub where_rules: Vec<WhereRule>,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct WhereRule {
+    pub label: &'static str,
+    /// The official release that states the same requirement under this label.
+    pub release: Release,
 }
 
 /// An explicit attribute as one entity has it.
@@ -125,14 +146,14 @@ pub struct UniqueRule {
 #[derive(Debug)]
 pub struct GlobalRule {
     pub name: &'static str,
-    pub where_rules: Vec<&'static str>,
+    pub where_rules: Vec<WhereRule>,
 }
 
 #[derive(Debug)]
 pub struct TypeDefinition {
     pub name: TypeName,
     pub underlying: Underlying,
-    pub where_rules: Vec<&'static str>,
+    pub where_rules: Vec<WhereRule>,
 }
 
 #[derive(Debug)]
@@ -243,6 +264,15 @@ impl Schema {
 
     pub fn named_type(&self, name: TypeName) -> Option<&TypeDefinition> {
         self.types[name as usize].as_ref()
+    }
+
+    /// The values of an enumeration.
+    pub fn enumeration(&self, of: &Type) -> Option<&[&'static str]> {
+        let Type::Named(name) = of else { return None };
+        match &self.named_type(*name)?.underlying {
+            Underlying::Enumeration(values) => Some(values),
+            _ => None,
+        }
     }
 
     pub fn declarations(&self) -> &[Declaration] {

@@ -4,18 +4,32 @@ use std::str::SplitAsciiWhitespace as Words;
 
 use super::*;
 
-pub(super) fn read(release: Release, facts: &'static str) -> Schema {
+/// `base` is the release whose WHERE rules those are that name no other.
+pub(super) fn read(
+    name: &'static str,
+    release: Release,
+    base: Release,
+    lines: impl Iterator<Item = &'static str>,
+) -> Schema {
     let mut reader = Reader::default();
-    let mut current = "";
-    for line in facts.lines().filter(|line| !line.starts_with('#')) {
+    let mut current = Current { kind: "", name: "", base };
+    for line in lines.filter(|line| !line.starts_with('#')) {
         let mut words = line.split_ascii_whitespace();
         let kind = words.next().unwrap_or_default();
         if !line.starts_with(' ') {
-            current = kind;
+            current = Current { kind, name: words.clone().next().unwrap_or_default(), base };
         }
         reader.fact(current, kind, words).unwrap_or_else(|| panic!("faulty schema table line: {line}"));
     }
-    reader.finish(release)
+    reader.finish(name, release)
+}
+
+/// The declaration that an indented line belongs to.
+#[derive(Clone, Copy)]
+struct Current {
+    kind: &'static str,
+    name: &'static str,
+    base: Release,
 }
 
 #[derive(Default)]
@@ -24,10 +38,11 @@ struct Reader {
     types: Vec<TypeDefinition>,
     declarations: Vec<Declaration>,
     global_rules: Vec<GlobalRule>,
+    unchecked_rules: Vec<(&'static str, &'static str)>,
 }
 
 impl Reader {
-    fn fact(&mut self, current: &str, kind: &str, mut words: Words<'static>) -> Option<()> {
+    fn fact(&mut self, current: Current, kind: &str, mut words: Words<'static>) -> Option<()> {
         let name = words.next()?;
         match kind {
             "type" | "enumeration" | "select" => {
@@ -49,11 +64,15 @@ impl Reader {
                 where_rules: vec![],
             }),
             "rule" => self.global_rules.push(GlobalRule { name, where_rules: vec![] }),
-            "where" => match current {
-                "rule" => self.global_rules.last_mut()?.where_rules.push(name),
-                "type" => self.types.last_mut()?.where_rules.push(name),
-                _ => self.entities.last_mut()?.where_rules.push(name),
-            },
+            "where" => {
+                let rule = WhereRule { label: name, release: words.next().map_or(Some(current.base), Release::named)? };
+                match current.kind {
+                    "rule" => self.global_rules.last_mut()?.where_rules.push(rule),
+                    "type" => self.types.last_mut()?.where_rules.push(rule),
+                    _ => self.entities.last_mut()?.where_rules.push(rule),
+                }
+            }
+            "unchecked" => self.unchecked_rules.push((current.name, name)),
             "unique" => {
                 let attributes = words.map(Attribute::from_name).collect::<Option<_>>()?;
                 self.entities.last_mut()?.unique_rules.push(UniqueRule { label: name, attributes });
@@ -83,9 +102,11 @@ impl Reader {
         Some(())
     }
 
-    fn finish(self, release: Release) -> Schema {
+    fn finish(self, name: &'static str, release: Release) -> Schema {
         let mut schema = Schema {
+            name,
             release,
+            unchecked_rules: self.unchecked_rules,
             entities: Vec::with_capacity(self.entities.len()),
             ranks: vec![0..0; Entity::ALL.len()],
             types: TypeName::ALL.iter().map(|_| None).collect(),

@@ -3,9 +3,9 @@
 use foldhash::HashMap;
 
 use super::member::Member;
-use super::{AttributeRule, Body, Condition, Constraint, EntityRule, NodeId, Quantifier, Template, Templates};
-use crate::model::{Instance, Model, ValueKind};
-use crate::schema::{Bounds, Entity};
+use super::{AttributeRule, Body, Condition, Constraint, EntityRule, Literal, NodeId, Quantifier, Template, Templates};
+use crate::model::{Instance, Model, Standing, ValueKind};
+use crate::schema::{Bounds, Entity, EntityDefinition};
 use crate::step::RecordIndex;
 
 /// How many attributes deep a template that refers to itself is followed.
@@ -177,6 +177,9 @@ impl<'m> Engine<'m> {
         if rests_on_absence && self.may_lack_members(rule, instance) {
             outcome.0 = Verdict::Unknown;
         }
+        if self.model.standing() == Standing::Draft && is_beyond_draft(rule, instance) {
+            outcome = (Verdict::Unknown, None);
+        }
         if self.steps - steps > COSTLY {
             self.memory(self.root_looks != root_looks).insert(key, outcome);
         }
@@ -258,6 +261,26 @@ impl<'m> Engine<'m> {
         }
         member.instance().map_or(Verdict::Holds, |instance| self.body(&rule.body, instance))
     }
+}
+
+/// Whether a rule asks for an attribute or an enumeration value that came only after the model's draft release.
+/// No model of that draft could meet it.
+fn is_beyond_draft(rule: &AttributeRule, instance: Instance) -> bool {
+    let (model, own) = (instance.model(), instance.definition());
+    let Some(position) = own.position(rule.attribute) else {
+        let has = |entity: &EntityDefinition| {
+            entity.position(rule.attribute).is_some() || entity.inverse(rule.attribute).is_some()
+        };
+        return !has(own) && model.release().schema().entity(own.name).is_some_and(has);
+    };
+    let declared = &model.schema().declaration(own.attributes[position].declaration).of;
+    let Some(values) = model.schema().enumeration(declared) else { return false };
+    let is_known = |literal: &Literal| {
+        literal.text().is_none_or(|word| values.iter().any(|value| value.eq_ignore_ascii_case(word)))
+    };
+    rule.constraints
+        .iter()
+        .any(|constraint| matches!(constraint, Constraint::OneOf(wanted) if !wanted.iter().any(is_known)))
 }
 
 /// The members that take part in a rule.

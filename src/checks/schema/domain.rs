@@ -118,7 +118,7 @@ impl<'m> Domains<'m> {
             }
         };
         let labels = definition.iter().filter(|_| self.has_rules).flat_map(|definition| &definition.where_rules);
-        domain.rules.extend(labels.filter_map(|label| TypeRule::find(name, label)));
+        domain.rules.extend(labels.filter_map(|rule| TypeRule::find(name, rule.label)));
         Domain { name: Some(name), ..domain }
     }
 

@@ -29,10 +29,14 @@ pub(super) fn check_unknown(model: &Model, findings: &mut Findings) {
 }
 
 fn explain(keyword: &str, schema: &Schema, may_suggest: bool) -> (String, Option<Arc<str>>) {
-    let release = schema.release.name();
+    let release = schema.name;
     if let Some(entity) = Entity::from_name(keyword) {
         let others = releases(entity, |_| true);
-        let help = format!("use an entity that {release} has, or export the model as {others}");
+        let help = if others.is_empty() {
+            format!("use an entity that {release} has; only drafts of IFC had this one")
+        } else {
+            format!("use an entity that {release} has, or export the model as {others}")
+        };
         return (format!("{entity} is no entity of {release}"), Some(help.into()));
     }
     if let Some(name) = TypeName::from_name(keyword) {
@@ -67,7 +71,7 @@ pub(super) fn check(instance: Instance, findings: &mut Findings) -> bool {
 #[cold]
 fn report_count(instance: Instance, count: usize, findings: &mut Findings) {
     let (entity, attributes) = (instance.entity(), &instance.definition().attributes);
-    let release = instance.model().release().name();
+    let release = instance.model().schema().name;
     let message =
         format!("this {entity} has {}, but in {release} it takes {}", amount(count, "value"), attributes.len());
     let names: Vec<&str> = attributes.iter().map(|slot| slot.name.name()).collect();

@@ -38,11 +38,16 @@ impl Flaws {
 
 #[cfg(test)]
 mod tests {
-    use crate::schema::Release;
+    use crate::schema::{Draft, Release};
 
     #[test]
     fn every_attribute_has_a_bit() {
-        for entity in Release::ALL.iter().flat_map(|release| release.schema().entities()) {
+        for entity in Release::ALL
+            .map(Release::schema)
+            .into_iter()
+            .chain(Draft::all().map(Draft::schema))
+            .flat_map(|schema| schema.entities())
+        {
             assert!(entity.attributes.len() <= u32::BITS as usize, "{}", entity.name);
         }
     }

@@ -12,6 +12,7 @@ mod interval;
 mod inverse;
 mod repeats;
 mod type_rules;
+mod unchecked;
 mod unique;
 mod unsupported;
 mod values;
@@ -22,7 +23,7 @@ use flaws::Flaws;
 
 use super::Checked;
 use crate::finding::Findings;
-use crate::model::{Model, Standing};
+use crate::model::Model;
 use crate::rules::Rule;
 use crate::settings::Settings;
 use crate::step::RecordIndex;
@@ -30,7 +31,7 @@ use crate::step::RecordIndex;
 pub fn check(model: &Model, settings: &Settings) -> Checked {
     let mut findings = Findings::default();
     unsupported::check(model, &mut findings);
-    if model.standing() == Standing::Official && settings.is_family_on("schema") {
+    if model.standing().has_own_schema() && settings.is_family_on("schema") {
         check_instances(model, settings, &mut findings);
     }
     findings.into()
@@ -56,6 +57,7 @@ fn check_instances(model: &Model, settings: &Settings, findings: &mut Findings) 
         }
         if settings.is_on(Rule::SCHEMA_WHERE) {
             where_rules::check(model, &records, &flaws, findings);
+            unchecked::check(model, findings);
         }
     });
     findings.append(of_inverses.merged(of_unique));

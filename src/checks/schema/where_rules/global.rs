@@ -7,7 +7,7 @@ use crate::finding::Findings;
 use crate::model::Model;
 use crate::schema::Attribute::{self, *};
 use crate::schema::Entity::{self, *};
-use crate::schema::Release;
+use crate::schema::{Release, WhereRule};
 
 /// The precision that the rule assumes where a context has none.
 const DEFAULT_PRECISION: f64 = 1e-6;
@@ -25,9 +25,10 @@ pub(super) fn find(rule: &str, label: &str) -> Option<Comparison> {
     }
 }
 
-pub(super) fn check(model: &Model, memory: &Memory, findings: &mut Findings) {
+pub(super) fn check(model: &Model, memories: &[Memory; Release::ALL.len()], findings: &mut Findings) {
     for rule in &model.schema().global_rules {
-        for label in &rule.where_rules {
+        for WhereRule { label, release } in &rule.where_rules {
+            let memory = &memories[*release as usize];
             let Some((entity, compare)) = find(rule.name, label) else { continue };
             // Subtypes are left out: the only one is the subcontext, which takes its world from its parent.
             let instances = model.instances_of(entity).filter(|instance| instance.entity() == entity);

@@ -6,8 +6,8 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use foldhash::{HashMap, HashSet};
 
 use super::Flaws;
-use crate::model::Key;
-use crate::model::Place;
+use crate::model::{Key, Place};
+use crate::schema::Release;
 use crate::step::RecordIndex;
 
 /// A list of more values than this is worth remembering.
@@ -15,6 +15,8 @@ pub(super) const LONG: usize = 64;
 
 pub(super) struct Memory<'m> {
     pub flaws: &'m Flaws,
+    /// The release whose wording of a rule is meant. A draft shares some rules with one, and some with another.
+    pub release: Release,
     /// For instances far from the one that gives them their dimension.
     pub dimensions: Table<RecordIndex, Option<usize>>,
     /// By list and address of the test, the index of the first member that passes it.
@@ -35,9 +37,10 @@ pub(super) struct SetNames {
 }
 
 impl<'m> Memory<'m> {
-    pub fn new(flaws: &'m Flaws) -> Self {
+    pub fn new(flaws: &'m Flaws, release: Release) -> Self {
         Self {
             flaws,
+            release,
             dimensions: Table::new(),
             searches: Table::new(),
             counts: Table::new(),

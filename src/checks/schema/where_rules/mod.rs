@@ -49,7 +49,7 @@ use violation::{Verdict, Violation};
 use super::Flaws;
 use crate::finding::Findings;
 use crate::model::Model;
-use crate::schema::{Entity, Schema};
+use crate::schema::{Entity, Release, Schema, WhereRule};
 use crate::step::RecordIndex;
 
 struct Requirement {
@@ -82,6 +82,7 @@ const TABLES: &[&[Requirement]] = &[
 struct Bound {
     declarer: Entity,
     label: &'static str,
+    release: Release,
     test: Test,
 }
 
@@ -98,17 +99,17 @@ impl Requirement {
 }
 
 impl Bound {
-    fn new(declarer: Entity, label: &'static str) -> Option<Self> {
+    fn new(declarer: Entity, WhereRule { label, release }: WhereRule) -> Option<Self> {
         let listed = TABLES.iter().copied().flatten().find(|requirement| requirement.is_named(declarer, label));
         let test =
             listed.map(|requirement| Test::Plain(requirement.test)).or_else(|| typing::family(declarer, label))?;
-        Some(Self { declarer, label, test })
+        Some(Self { declarer, label, release, test })
     }
 
     /// The rules that an entity declares or inherits.
     fn all_of(schema: &Schema, entity: Entity) -> Vec<Self> {
         let declarers = schema.lineage(entity);
-        declarers.flat_map(|from| from.where_rules.iter().filter_map(|label| Self::new(from.name, label))).collect()
+        declarers.flat_map(|from| from.where_rules.iter().filter_map(|rule| Self::new(from.name, *rule))).collect()
     }
 
     #[inline]
@@ -121,7 +122,7 @@ impl Bound {
 }
 
 pub(super) fn check(model: &Model, records: &[RecordIndex], flaws: &Flaws, findings: &mut Findings) {
-    let (schema, memory) = (model.schema(), Memory::new(flaws));
+    let (schema, memories) = (model.schema(), Release::ALL.map(|release| Memory::new(flaws, release)));
     let by_rank: Vec<OnceLock<Vec<Bound>>> = schema.entities().iter().map(|_| OnceLock::new()).collect();
     findings.for_each(model, records, |instance, findings| {
         let rules = by_rank[instance.rank()].get_or_init(|| Bound::all_of(schema, instance.entity()));
@@ -129,10 +130,10 @@ pub(super) fn check(model: &Model, records: &[RecordIndex], flaws: &Flaws, findi
             return;
         }
         for rule in rules {
-            if let Some(violation) = rule.judge(Subject::new(instance, &memory)) {
+            if let Some(violation) = rule.judge(Subject::new(instance, &memories[rule.release as usize])) {
                 violation.report(rule.declarer.name(), rule.label, findings);
             }
         }
     });
-    global::check(model, &memory, findings);
+    global::check(model, &memories, findings);
 }

@@ -48,7 +48,7 @@ impl<'m> Subject<'m> {
     }
 
     pub fn release(self) -> Release {
-        self.instance.model().release()
+        self.memory.release
     }
 
     #[inline]

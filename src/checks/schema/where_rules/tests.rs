@@ -5,28 +5,43 @@ use crate::checks::schema::type_rules::TypeRule;
 use crate::schema::Release;
 
 /// Each rule of a release by its name, and whether it is implemented.
-fn coverage(release: Release) -> Vec<(String, bool)> {
-    let schema = release.schema();
+fn coverage(schema: &Schema) -> Vec<(String, bool)> {
     let mut rules = vec![];
     for entity in schema.entities() {
-        let is_bound = |label| Bound::new(entity.name, label).is_some();
-        rules.extend(entity.where_rules.iter().map(|label| (format!("{}.{label}", entity.name), is_bound(label))));
+        let named =
+            |rule: &WhereRule| (format!("{}.{}", entity.name, rule.label), Bound::new(entity.name, *rule).is_some());
+        rules.extend(entity.where_rules.iter().map(named));
     }
-    for named in schema.types() {
-        let is_bound = |label| TypeRule::find(named.name, label).is_some();
-        rules.extend(named.where_rules.iter().map(|label| (format!("{}.{label}", named.name), is_bound(label))));
+    for of in schema.types() {
+        let named =
+            |rule: &WhereRule| (format!("{}.{}", of.name, rule.label), TypeRule::find(of.name, rule.label).is_some());
+        rules.extend(of.where_rules.iter().map(named));
     }
-    for rule in &schema.global_rules {
-        let is_bound = |label| global::find(rule.name, label).is_some();
-        rules.extend(rule.where_rules.iter().map(|label| (format!("{}.{label}", rule.name), is_bound(label))));
+    for global in &schema.global_rules {
+        let named = |rule: &WhereRule| {
+            (format!("{}.{}", global.name, rule.label), global::find(global.name, rule.label).is_some())
+        };
+        rules.extend(global.where_rules.iter().map(named));
     }
     rules
+}
+
+/// The manual's table has a row for each draft, with the numbers of rules that run and that do not.
+#[test]
+fn every_rule_that_a_draft_shares_is_implemented() {
+    let mut table = String::new();
+    for schema in crate::schema::Draft::all().map(crate::schema::Draft::schema) {
+        let rules = coverage(schema);
+        assert_eq!(rules.iter().find(|(_, is_bound)| !is_bound), None, "{}", schema.name);
+        table += &format!("| {} | {} | {} |\n", schema.name, rules.len() + schema.unchecked_rules.len(), rules.len());
+    }
+    assert!(include_str!("../../../../docs/schema.md").contains(&table), "{table}");
 }
 
 #[test]
 fn every_rule_of_every_release_is_implemented() {
     let counts = Release::ALL.map(|release| {
-        let rules = coverage(release);
+        let rules = coverage(release.schema());
         let missing: Vec<_> = rules.iter().filter(|(_, is_bound)| !is_bound).map(|(name, _)| name).collect();
         assert!(missing.is_empty(), "{} lacks {missing:?}", release.name());
         rules.len()
@@ -70,7 +85,7 @@ fn every_listed_name_is_a_rule_and_is_listed_once() {
     for (entity, labels) in requirements().flat_map(|requirement| requirement.names) {
         for label in *labels {
             let declarers = Release::ALL.iter().filter_map(|release| release.schema().entity(*entity));
-            assert!(declarers.flat_map(|it| &it.where_rules).any(|it| it == label), "{entity}.{label} is no rule");
+            assert!(declarers.flat_map(|it| &it.where_rules).any(|it| it.label == *label), "{entity}.{label} is no rule");
             let listings = requirements().filter(|requirement| requirement.is_named(*entity, label)).count();
             assert_eq!(listings, 1, "{entity}.{label}");
         }
