@@ -106,6 +106,7 @@ pub fn run_on(source: &Source, model: &Model, settings: &Settings) -> Report {
     let mut report = Report {
         schema: model.file().schema_identifier().and_then(|name| name.text()).map(|name| name.trim().to_uppercase()),
         time_stamp: model.file().header_field("FILE_NAME", 1).and_then(|stamp| stamp.text()).map(Into::into),
+        read_as: (model.standing() != Standing::Foreign).then_some(model.schema().name),
         exporter: model.exporter(),
         units: Some(model.units().clone()),
         ..finding::resolve(findings, source, model, settings)

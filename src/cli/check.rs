@@ -29,6 +29,9 @@ pub struct Arguments {
     /// Print no report
     #[arg(long, short, conflicts_with = "print")]
     quiet: bool,
+    /// Print only the tables: the findings by rule, and the worst files
+    #[arg(long, conflicts_with_all = ["quiet", "diff"])]
+    statistics: bool,
     /// When to colour the text report
     #[arg(long, value_name = "WHEN", default_value = "auto", alias = "colour")]
     color: Colour,
@@ -110,6 +113,7 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
     let files = models.into_iter().map(|model| model.checked.file).chain(of_settings).collect();
     let mut run = Run::new(files, failures.iter().map(|(name, _)| name.clone()).collect());
     run.date = output::chosen_date();
+    run.statistics = arguments.statistics;
     if let Some(format) = printed {
         output::to_stdout(|out| format.write(&run, out, arguments.color.is_on()))?;
     }
@@ -170,6 +174,11 @@ impl Arguments {
         let printed = Some(written.map_or(format, |_| self.print.unwrap_or(Format::Text))).filter(|_| !self.quiet);
         if printed == Some(Format::Bcf) && io::stdout().is_terminal() {
             return Err(Failure::new("a BCF archive cannot be shown on a terminal").help("add --output issues.bcf"));
+        }
+        if self.statistics && printed != Some(Format::Text) {
+            return Err(
+                Failure::new("--statistics is a form of the text report").help("write the other format with --output")
+            );
         }
         Ok((written, printed))
     }

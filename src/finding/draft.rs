@@ -26,6 +26,7 @@ impl Findings {
             help: None,
             constraint: None,
             codes: vec![],
+            habit: None,
             ceiling: Severity::Error,
             product: None,
             position: None,
@@ -90,6 +91,7 @@ pub(crate) struct Draft {
     pub(super) constraint: Option<Arc<str>>,
     /// The service's codes, beside that of its rule.
     pub(super) codes: Vec<Arc<str>>,
+    pub(super) habit: Option<&'static str>,
     pub(super) ceiling: Severity,
     pub(super) product: Option<RecordIndex>,
     pub(super) position: Option<DVec3>,
@@ -99,6 +101,11 @@ pub(crate) struct Draft {
 }
 
 impl Draft {
+    pub(super) fn owning_product<'m>(&self, model: &'m Model<'m>) -> Option<Instance<'m>> {
+        let named = self.product.and_then(|record| model.instance(record));
+        named.or_else(|| model.instance(self.place.owner()?)?.product())
+    }
+
     /// Replaces the help that the rule has in the catalogue.
     pub fn help(&mut self, help: impl Into<Arc<str>>) -> &mut Self {
         self.help = Some(help.into());
@@ -115,6 +122,12 @@ impl Draft {
     #[allow(dead_code)]
     pub fn code(&mut self, code: &str) -> &mut Self {
         self.codes.push(code.into());
+        self
+    }
+
+    /// Names a way in which an exporter writes. Its findings are one topic, whatever their constraints.
+    pub fn habit(&mut self, habit: &'static str) -> &mut Self {
+        self.habit = Some(habit);
         self
     }
 

@@ -7,6 +7,7 @@ mod georeference;
 mod resolve;
 mod route;
 mod specifications;
+mod surplus;
 mod terrain;
 mod yielding;
 
@@ -28,7 +29,7 @@ use crate::rules::Severity;
 use crate::semantic::units::Units;
 use crate::step::Span;
 
-/// A rule and a constraint. Findings that share both are repeats of one mistake.
+/// A rule, and a constraint or an exporter's habit. Findings that share both are repeats of one mistake.
 pub(crate) type Topic = (Arc<str>, Option<Arc<str>>);
 
 /// What a check found in one model.
@@ -53,6 +54,10 @@ pub struct Report {
     pub(crate) exporter: Option<String>,
     /// The findings beyond what the settings ask for, counted by topic and severity.
     pub(crate) unlisted: BTreeMap<(Topic, Severity), usize>,
+    /// By topic, the number of products that only such findings are on.
+    pub(crate) unlisted_products: BTreeMap<Topic, usize>,
+    /// The release through which the model was read. A file that is not IFC has none.
+    pub(crate) read_as: Option<&'static str>,
     /// Empty unless the settings keep it.
     pub(crate) terrain: Vec<Terrain>,
     /// The alignments. Empty unless the settings keep the terrain.
@@ -100,6 +105,7 @@ pub struct Finding {
     pub fingerprint: Fingerprint,
     /// Other places that explain it.
     pub related: Vec<Related>,
+    pub(crate) habit: Option<&'static str>,
 }
 
 /// A stretch of the file. Lines and columns count from 1, columns in characters.
@@ -178,7 +184,7 @@ impl Finding {
     }
 
     pub(crate) fn topic(&self) -> Topic {
-        (Arc::clone(&self.rule), self.constraint.clone())
+        (Arc::clone(&self.rule), self.habit.map(Into::into).or_else(|| self.constraint.clone()))
     }
 
     /// What stands below the message: the product, and the help.

@@ -141,7 +141,7 @@ impl Profile {
     }
 
     fn listed(&self, name: String, report: Report, source: &Source) -> FileReport {
-        let listed = FileReport::new(name, report, source, Arc::clone(&self.settings.catalogue), self.detail);
+        let listed = FileReport::new(name, report, source, &self.settings, self.detail);
         FileReport { fail_on: self.fail_on, ..listed }
     }
 

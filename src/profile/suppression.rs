@@ -132,6 +132,7 @@ fn unused_finding(settings: &Settings, source: &Source, span: Span, message: Str
         severity: settings.severity(Rule::SETTINGS_UNUSED_SUPPRESSION, Severity::Error),
         constraint: None,
         codes: vec![],
+        habit: None,
         help: definition.help.clone(),
         location: Location {
             instance: None,

@@ -3,9 +3,12 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use foldhash::HashSet;
+
 use super::excerpt::Excerpt;
 use crate::finding::{Finding, Fingerprint, Report, Topic};
 use crate::rules::{Catalogue, Definition, Severity};
+use crate::settings::Settings;
 use crate::step::Source;
 use crate::words::amount;
 
@@ -26,6 +29,8 @@ pub struct Run {
     pub(crate) unreadable: Vec<String>,
     /// For formats that bear a date, in seconds since 1970. Without it, that of the latest model is taken.
     pub date: Option<i64>,
+    /// Makes the text report only its tables.
+    pub statistics: bool,
 }
 
 impl Run {
@@ -35,7 +40,7 @@ impl Run {
         Fingerprint::make_unique(
             files.iter_mut().flat_map(|file| &mut file.report.findings).map(|finding| &mut finding.fingerprint),
         );
-        Self { files, unreadable, date: None }
+        Self { files, unreadable, date: None, statistics: false }
     }
 
     pub(crate) fn tally(&self) -> Tally {
@@ -74,6 +79,10 @@ pub struct FileReport {
     /// By rule and by topic, listed or not.
     pub(crate) totals: BTreeMap<Arc<str>, Tally>,
     pub(crate) topics: BTreeMap<Topic, Tally>,
+    /// By topic, the number of products that its findings are on.
+    pub(crate) products: BTreeMap<Topic, usize>,
+    /// Which rules ran, in words.
+    pub(crate) selection: String,
     /// Findings left out because the baseline has them, or the settings suppress them.
     pub(crate) baselined: usize,
     pub(crate) suppressed: usize,
@@ -81,15 +90,14 @@ pub struct FileReport {
 }
 
 impl FileReport {
-    pub(crate) fn new(
-        path: String,
-        mut report: Report,
-        source: &Source,
-        catalogue: Arc<Catalogue>,
-        detail: Detail,
-    ) -> Self {
+    pub(crate) fn new(path: String, mut report: Report, source: &Source, settings: &Settings, detail: Detail) -> Self {
         let (mut of_rules, mut of_topics) = (Ranking::new(), Ranking::new());
+        let mut products: BTreeMap<Topic, HashSet<u64>> = BTreeMap::new();
         for finding in &report.findings {
+            products
+                .entry(finding.topic())
+                .or_default()
+                .extend(finding.product.as_ref().map(|product| product.instance));
             of_rules.count(Arc::clone(&finding.rule), finding.severity, 1);
             of_topics.count(finding.topic(), finding.severity, 1);
         }
@@ -108,7 +116,13 @@ impl FileReport {
             of_rules.count(Arc::clone(&topic.0), *severity, *count);
             of_topics.count(topic.clone(), *severity, *count);
         }
+        let with_unlisted = |(topic, listed): (Topic, HashSet<u64>)| {
+            let count = listed.len() + report.unlisted_products.get(&topic).copied().unwrap_or(0);
+            (topic, count)
+        };
         Self {
+            products: products.into_iter().map(with_unlisted).collect(),
+            selection: super::coverage::selection(settings),
             path,
             is_model: true,
             fail_on: Severity::Error,
@@ -118,7 +132,7 @@ impl FileReport {
             topics: of_topics.totals,
             baselined: 0,
             suppressed: 0,
-            catalogue,
+            catalogue: Arc::clone(&settings.catalogue),
         }
     }
 

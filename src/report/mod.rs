@@ -2,8 +2,11 @@
 
 mod bcf;
 mod concise;
+mod coverage;
+mod csv;
 mod excerpt;
 pub mod facetation;
+mod folds;
 mod github;
 mod gitlab;
 mod html;
@@ -13,6 +16,7 @@ mod listing;
 pub mod manual;
 mod moment;
 mod sarif;
+mod statistics;
 mod text;
 mod xml;
 
@@ -46,6 +50,8 @@ pub enum Format {
     Html,
     /// A BCF 2.1 archive, for design tools
     Bcf,
+    /// One row per finding, for spreadsheets
+    Csv,
 }
 
 impl Format {
@@ -60,6 +66,7 @@ impl Format {
         Self::Junit,
         Self::Html,
         Self::Bcf,
+        Self::Csv,
     ];
 
     /// The format that a file's extension stands for.
@@ -70,6 +77,7 @@ impl Format {
             "xml" => Self::Junit,
             "html" | "htm" => Self::Html,
             "bcf" | "bcfzip" => Self::Bcf,
+            "csv" => Self::Csv,
             _ => return None,
         })
     }
@@ -96,6 +104,7 @@ impl Format {
             Self::Gitlab => gitlab::write(run, out),
             Self::Junit => junit::write(run, out),
             Self::Html => html::write(run, out),
+            Self::Csv => csv::write(run, out),
             Self::Bcf => bcf::write(run, out),
         }
     }

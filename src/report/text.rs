@@ -1,4 +1,4 @@
-//! The report for people, through codespan-reporting. Repeats of a rule are folded.
+//! The report for people, through codespan-reporting. Repeats of a mistake are folded, across files too.
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
@@ -10,31 +10,36 @@ use codespan_reporting::term::termcolor::{Ansi, ColorSpec, NoColor, WriteColor};
 use codespan_reporting::term::{self, Config};
 
 use super::excerpt::Excerpt;
-use super::{FileReport, Run};
-use crate::finding::{Finding, SurveySummary, Topic};
-use crate::rules::Severity;
-use crate::words::decimal;
-use crate::words::{amount, grouped, printable};
+use super::folds::{self, Fold, Listed};
+use super::{FileReport, Run, Tally, coverage, statistics};
+use crate::finding::{Finding, SurveySummary};
+use crate::rules::{Cause, Severity};
+use crate::words::{amount, decimal, grouped, printable};
 
 /// A topic with up to this many findings shows each in full. One with more shows the first, and a line for a few others.
 pub(super) const SHOWN_IN_FULL: usize = 3;
 const SHOWN_IN_BRIEF: usize = 2;
 /// Among how many findings of a topic those few are chosen.
 pub(super) const CONSIDERED: usize = 200;
+/// With more models than this, the report keeps to the numbers below, which make about 400 lines at most.
+const FEW_FILES: usize = 20;
+const AUTHOR_TOPICS: usize = 11;
+const EXPORTER_TOPICS: usize = 4;
+const RULES_LISTED: usize = 80;
 
 pub(super) fn write(run: &Run, out: &mut dyn Write, has_colour: bool) -> io::Result<()> {
     if has_colour { write_run(run, &mut Ansi::new(out)) } else { write_run(run, &mut NoColor::new(out)) }
 }
 
 fn write_run(run: &Run, out: &mut impl WriteColor) -> io::Result<()> {
-    for file in &run.files {
-        write_findings(file, out)?;
-    }
-    for file in &run.files {
-        for line in
-            file.report.surveys.iter().map(survey_line).chain(file.report.concepts.iter().map(ToString::to_string))
-        {
-            writeln!(out, "{}: {}", printable(&file.path), printable(&line))?;
+    if run.statistics {
+        statistics::write(run, usize::MAX, out)?;
+    } else {
+        write_folds(run, out)?;
+        write_summaries(run, out)?;
+        if run.model_count() > 1 && run.tally().total() > 0 {
+            writeln!(out)?;
+            statistics::write(run, if run.model_count() > FEW_FILES { RULES_LISTED } else { usize::MAX }, out)?;
         }
     }
     out.set_color(ColorSpec::new().set_bold(true))?;
@@ -43,43 +48,129 @@ fn write_run(run: &Run, out: &mut impl WriteColor) -> io::Result<()> {
     writeln!(out)
 }
 
-fn write_findings(file: &FileReport, out: &mut impl WriteColor) -> io::Result<()> {
-    let mut by_topic: BTreeMap<Topic, Vec<(&Finding, &Option<Excerpt>)>> = BTreeMap::new();
-    for (finding, excerpt) in file.report.findings.iter().zip(&file.excerpts) {
-        by_topic.entry(finding.topic()).or_default().push((finding, excerpt));
+/// What was found in each file, and what was checked. Of many files, those with the same line are counted.
+fn write_summaries(run: &Run, out: &mut impl WriteColor) -> io::Result<()> {
+    let models = run.files.iter().filter(|file| file.is_model);
+    if run.model_count() <= FEW_FILES {
+        for file in models {
+            for line in summary_lines(file).into_iter().chain([coverage::line(file)]) {
+                writeln!(out, "{}: {}", printable(&file.path), printable(&line))?;
+            }
+        }
+        return Ok(());
     }
-    let mut by_topic: Vec<_> = by_topic.into_values().collect();
-    by_topic.iter_mut().for_each(|findings| findings.sort_by_key(|(finding, _)| std::cmp::Reverse(finding.severity)));
-    by_topic.sort_by_key(|findings| (std::cmp::Reverse(findings[0].0.severity), findings[0].0.location.span));
+    let mut by_line: BTreeMap<String, Vec<&FileReport>> = BTreeMap::new();
+    for file in models {
+        by_line.entry(coverage::line(file)).or_default().push(file);
+    }
+    for (line, files) in by_line.iter().take(FEW_FILES) {
+        let others =
+            if files.len() > 1 { format!(" and {}", amount(files.len() - 1, "more file")) } else { String::new() };
+        writeln!(out, "{}{others}: {}", printable(&files[0].path), printable(line))?;
+    }
+    match by_line.values().skip(FEW_FILES).map(Vec::len).sum() {
+        0 => Ok(()),
+        rest => {
+            writeln!(out, "{} with other gaps; check fewer at once to see a line for each", amount(rest, "more file"))
+        }
+    }
+}
 
-    for findings in by_topic {
-        let total = file.topics[&findings[0].0.topic()].total();
-        let (in_full, folded) = findings.split_at(if total <= SHOWN_IN_FULL { total } else { 1 });
-        for (finding, excerpt) in in_full {
-            let repeats = (!folded.is_empty()).then(|| repeats(finding, folded.iter().map(|pair| pair.0), total - 1));
-            write_finding(file, finding, excerpt.as_ref(), repeats, out)?;
+/// What a model holds, beside its findings.
+fn summary_lines(file: &FileReport) -> Vec<String> {
+    let mut lines: Vec<String> = file.report.surveys.iter().map(survey_line).collect();
+    lines.extend(file.report.concepts.iter().map(ToString::to_string));
+    lines
+}
+
+fn write_folds(run: &Run, out: &mut impl WriteColor) -> io::Result<()> {
+    let (folds, is_many) = (folds::folds(run), run.model_count() > FEW_FILES);
+    let (of_author, of_exporter) = folds.split_at(folds.partition_point(|fold| fold.cause == Cause::Author));
+    let exporters = folds::exporters(of_exporter.iter().flat_map(|fold| fold.files.iter().copied()));
+    for (section, most) in [(of_author, AUTHOR_TOPICS), (of_exporter, EXPORTER_TOPICS)] {
+        if section.first().is_some_and(|fold| fold.cause == Cause::Exporter) {
+            out.set_color(ColorSpec::new().set_bold(true))?;
+            write!(out, "{}", printable(&exporter_heading(&exporters)))?;
+            out.reset()?;
+            writeln!(out, "\n")?;
+        }
+        let (shown, left_out) = section.split_at(if is_many { most.min(section.len()) } else { section.len() });
+        for fold in shown {
+            write_fold(fold, is_many, exporters.len() > 1, out)?;
+        }
+        if !left_out.is_empty() {
+            let tally: Tally = left_out.iter().map(|fold| fold.tally).sum();
+            writeln!(out, "Only in the table below: {}, with {tally}.\n", amount(left_out.len(), "more topic"))?;
         }
     }
     Ok(())
 }
 
-/// Counts the other findings of a topic, and shows the first few that say something new.
-fn repeats<'a>(first: &'a Finding, others: impl Iterator<Item = &'a Finding> + Clone, count: usize) -> String {
-    let mut shown = vec![first];
-    for other in others.clone() {
-        if shown.len() <= SHOWN_IN_BRIEF && shown.iter().all(|finding| finding.message != other.message) {
-            shown.push(other);
+fn exporter_heading(exporters: &[&str]) -> String {
+    match exporters {
+        [] => "These come from the exporting program:".into(),
+        [only] => format!("These come from the exporting program, {only}:"),
+        _ => "These come from the exporting programs:".into(),
+    }
+}
+
+fn write_fold(fold: &Fold, is_many: bool, names_exporters: bool, out: &mut impl WriteColor) -> io::Result<()> {
+    let is_folded = fold.tally.total() > SHOWN_IN_FULL || fold.cause == Cause::Exporter || is_many;
+    let in_full = if is_folded { &fold.listed[..1] } else { &fold.listed[..] };
+    for Listed { file, finding, excerpt } in in_full {
+        let mut notes = vec![];
+        if names_exporters
+            && fold.cause == Cause::Exporter
+            && let [first, others @ ..] = &fold.exporters()[..]
+        {
+            let others = if others.is_empty() {
+                String::new()
+            } else {
+                format!(" and {}", amount(others.len(), "other program"))
+            };
+            notes.push(format!("written by {}{others}", printable(first)));
+        }
+        if fold.tally.total() > in_full.len() {
+            notes.push(repeats(fold));
+        }
+        write_finding(file, finding, *excerpt, notes, out)?;
+    }
+    Ok(())
+}
+
+/// Counts the findings of a topic after its first, and shows a few that say something new.
+fn repeats(fold: &Fold) -> String {
+    let count = fold.tally.total() - 1;
+    let spread = [(fold.products, "product"), (fold.files.len(), "file")].into_iter().filter(|(count, _)| *count > 1);
+    let spread: Vec<String> = spread.map(|(count, noun)| amount(count, noun)).collect();
+    let spread = if spread.is_empty() { String::new() } else { format!(" ({} in all)", spread.join(" and ")) };
+    let heading = format!("{} more like this{spread}", grouped(count));
+
+    let is_one_file = fold.files.len() == 1;
+    let mut shown = vec![fold.listed[0]];
+    for other in &fold.listed[1..] {
+        let is_new = |known: &Listed| {
+            if is_one_file {
+                known.finding.message != other.finding.message
+            } else {
+                known.file.path != other.file.path
+            }
+        };
+        if shown.len() <= SHOWN_IN_BRIEF && shown.iter().all(is_new) {
+            shown.push(*other);
         }
     }
-    let heading = format!("{} more like this", grouped(count));
     if shown.len() == 1 {
-        let mut lines: Vec<String> = others.take(5).map(|finding| finding.location.line.to_string()).collect();
+        let mut lines: Vec<String> =
+            fold.listed[1..].iter().take(5).map(|other| other.finding.location.line.to_string()).collect();
         lines.dedup();
         let plural = if lines.len() > 1 { "s" } else { "" };
         return format!("{heading}, at line{plural} {}{}", lines.join(", "), if count > 5 { ", …" } else { "" });
     }
-    let lines =
-        shown[1..].iter().map(|finding| format!("\n  line {}: {}", finding.location.line, printable(&finding.message)));
+    let lines = shown[1..].iter().map(|Listed { file, finding, .. }| {
+        let lead = if is_one_file { "line ".into() } else { format!("{}:", printable(&file.path)) };
+        format!("\n  {lead}{}: {}", finding.location.line, printable(&finding.message))
+    });
     format!("{heading}, such as{}", lines.collect::<String>())
 }
 
@@ -87,7 +178,7 @@ fn write_finding(
     file: &FileReport,
     finding: &Finding,
     excerpt: Option<&Excerpt>,
-    repeats: Option<String>,
+    last_notes: Vec<String>,
     out: &mut impl WriteColor,
 ) -> io::Result<()> {
     let mut sheet = Sheet {
@@ -108,7 +199,8 @@ fn write_finding(
         }));
     }
     let file_note = labels.is_empty().then(|| format!("in {}", file.path));
-    let notes = file_note.into_iter().chain(finding.notes()).map(|note| printable(&note).into_owned()).chain(repeats);
+    let notes =
+        file_note.into_iter().chain(finding.notes()).map(|note| printable(&note).into_owned()).chain(last_notes);
     let severity = match finding.severity {
         Severity::Error => diagnostic::Severity::Error,
         Severity::Warning => diagnostic::Severity::Warning,

@@ -39,6 +39,15 @@ pub enum Cause {
     Exporter,
 }
 
+impl Cause {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Author => "author",
+            Self::Exporter => "exporter",
+        }
+    }
+}
+
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Definition {

@@ -74,6 +74,9 @@ impl Fault<'_> {
         if self.is_long_property_value(field) {
             draft.at_most(Severity::Warning).help("write it as IFCTEXT(…), which has no limit");
         }
+        if let Some(habit) = self.habit() {
+            draft.habit(habit);
+        }
         if self.count > 1 {
             draft.standing_for([self.count]);
         }
@@ -86,6 +89,17 @@ impl Fault<'_> {
             (Problem::Repeat(first), _) => _ = draft.related(first, "first here"),
             (Problem::Mismatch, Some(instance)) => _ = draft.related(instance, "the instance referred to"),
             _ => {}
+        }
+    }
+
+    /// A way of writing that an exporter follows in any attribute.
+    fn habit(&self) -> Option<&'static str> {
+        match self.problem {
+            Problem::Mismatch if self.value.kind() == ValueKind::Derived => Some("* for $"),
+            Problem::Derived => Some("a value for *"),
+            Problem::WholeNumber => Some("an integer for a real"),
+            Problem::Count(0, _) => Some("an empty list"),
+            _ => None,
         }
     }
 

@@ -85,7 +85,10 @@ fn every_listed_name_is_a_rule_and_is_listed_once() {
     for (entity, labels) in requirements().flat_map(|requirement| requirement.names) {
         for label in *labels {
             let declarers = Release::ALL.iter().filter_map(|release| release.schema().entity(*entity));
-            assert!(declarers.flat_map(|it| &it.where_rules).any(|it| it.label == *label), "{entity}.{label} is no rule");
+            assert!(
+                declarers.flat_map(|it| &it.where_rules).any(|it| it.label == *label),
+                "{entity}.{label} is no rule"
+            );
             let listings = requirements().filter(|requirement| requirement.is_named(*entity, label)).count();
             assert_eq!(listings, 1, "{entity}.{label}");
         }

@@ -1,0 +1,128 @@
+//! One row per finding, for spreadsheets.
+
+use std::io::{self, Write};
+
+use csv::{Terminator, WriterBuilder};
+
+use super::{FileReport, Run};
+use crate::finding::Finding;
+use crate::words::{decimal, grouped, printable};
+
+/// Without it, Excel reads the file in the system's code page and garbles accents.
+const BYTE_ORDER_MARK: &str = "\u{FEFF}";
+const FORMULA_STARTS: [char; 8] = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
+
+/// In the order of [`HEADER`].
+#[derive(Default, serde::Serialize)]
+struct Row {
+    file: String,
+    severity: String,
+    rule: String,
+    cause: &'static str,
+    message: String,
+    help: String,
+    global_id: String,
+    name: String,
+    entity: &'static str,
+    storey: String,
+    x: String,
+    y: String,
+    z: String,
+    line: Option<u32>,
+    column: Option<u32>,
+    instance: Option<u64>,
+    constraint: String,
+    codes: String,
+    fingerprint: String,
+}
+
+const HEADER: [&str; 19] = [
+    "file",
+    "severity",
+    "rule",
+    "cause",
+    "message",
+    "help",
+    "global_id",
+    "name",
+    "entity",
+    "storey",
+    "x",
+    "y",
+    "z",
+    "line",
+    "column",
+    "instance",
+    "constraint",
+    "codes",
+    "fingerprint",
+];
+
+pub(super) fn write(run: &Run, out: &mut dyn Write) -> io::Result<()> {
+    out.write_all(BYTE_ORDER_MARK.as_bytes())?;
+    // The header is written apart, so that a report without findings has one too.
+    let mut writer = WriterBuilder::new().has_headers(false).terminator(Terminator::CRLF).from_writer(out);
+    writer.write_record(HEADER).map_err(plain)?;
+    for path in &run.unreadable {
+        let message = "the file could not be read".into();
+        writer
+            .serialize(Row { file: cell(path), severity: "error".into(), message, ..Row::default() })
+            .map_err(plain)?;
+    }
+    for file in &run.files {
+        for finding in &file.report.findings {
+            writer.serialize(row(file, finding)).map_err(plain)?;
+        }
+        for (rule, count) in file.omitted() {
+            let message = format!("{} more of this rule are not listed", grouped(count));
+            writer
+                .serialize(Row { file: cell(&file.path), rule: cell(rule), message, ..Row::default() })
+                .map_err(plain)?;
+        }
+    }
+    writer.flush()
+}
+
+/// Keeps the kind of an error of the stream, by which a closed pipe is told.
+fn plain(error: csv::Error) -> io::Error {
+    match error.into_kind() {
+        csv::ErrorKind::Io(error) => error,
+        other => io::Error::other(format!("{other:?}")),
+    }
+}
+
+fn row(file: &FileReport, finding: &Finding) -> Row {
+    let (product, optional) = (finding.product.as_deref(), |text: Option<&str>| cell(text.unwrap_or_default()));
+    let [x, y, z] = finding.position.map(|at| at.map(|coordinate| decimal(coordinate, 6))).unwrap_or_default();
+    Row {
+        file: cell(&file.path),
+        severity: finding.severity.to_string(),
+        rule: cell(&finding.rule),
+        cause: file.definition(finding).map_or("", |rule| rule.cause.name()),
+        message: cell(&finding.message),
+        help: optional(finding.help.as_deref()),
+        global_id: optional(finding.global_id()),
+        name: optional(product.and_then(|product| product.name.as_deref())),
+        entity: product.map(|product| product.entity).or(finding.entity).unwrap_or_default(),
+        storey: optional(product.and_then(|product| product.storey.as_deref())),
+        x,
+        y,
+        z,
+        line: Some(finding.location.line),
+        column: Some(finding.location.column),
+        instance: finding.location.instance,
+        constraint: optional(finding.constraint.as_deref()),
+        codes: finding.codes.join(" "),
+        fingerprint: finding.fingerprint.to_string(),
+    }
+}
+
+/// Text that no spreadsheet takes for a formula: an apostrophe goes before what could start one. Where the list
+/// separator is a semicolon, a cell may also start after each of those.
+fn cell(text: &str) -> String {
+    let guarded = |part: &str| {
+        let start = part.trim_start_matches(|letter: char| letter.is_whitespace() || letter == '"');
+        if start.starts_with(FORMULA_STARTS) { format!("'{part}") } else { part.into() }
+    };
+    printable(text).split(';').map(guarded).collect::<Vec<_>>().join(";")
+}

@@ -1,0 +1,122 @@
+//! The tables that end the text report of several files: the findings by rule, and the worst files.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+
+use super::folds::consequence;
+use super::{FileReport, Run, Tally};
+use crate::rules::{Cause, Severity};
+use crate::words::{amount, grouped, printable};
+
+const WORST_FILES: usize = 10;
+const SEVERITIES: [Severity; 3] = [Severity::Error, Severity::Warning, Severity::Note];
+
+/// What one rule found in all files.
+struct RuleRow<'r> {
+    cause: Cause,
+    tally: Tally,
+    files: usize,
+    /// The file with the most findings of it.
+    worst: &'r FileReport,
+}
+
+/// Lists up to `most_rules`, and counts the others.
+pub(super) fn write(run: &Run, most_rules: usize, out: &mut dyn Write) -> io::Result<()> {
+    if run.tally().total() == 0 {
+        return Ok(());
+    }
+    write_rules(run, most_rules, out)?;
+    writeln!(out)?;
+    if run.files.len() > 1 {
+        write_files(run, out)?;
+        writeln!(out)?;
+    }
+    Ok(())
+}
+
+fn cause_of(file: &FileReport, rule: &str) -> Cause {
+    file.catalogue.rule(rule).map_or(Cause::Author, |rule| file.catalogue.definition(rule).cause)
+}
+
+fn counts(tally: Tally) -> [String; 3] {
+    SEVERITIES.map(|severity| grouped(tally.of(severity)))
+}
+
+fn write_rules(run: &Run, most: usize, out: &mut dyn Write) -> io::Result<()> {
+    let mut by_rule: BTreeMap<&str, RuleRow> = BTreeMap::new();
+    for file in &run.files {
+        for (rule, tally) in &file.totals {
+            let new_row = || RuleRow { cause: cause_of(file, rule), tally: Tally::default(), files: 0, worst: file };
+            let row = by_rule.entry(rule).or_insert_with(new_row);
+            row.tally = [row.tally, *tally].into_iter().sum();
+            row.files += 1;
+            if tally.total() > row.worst.totals[rule].total() {
+                row.worst = file;
+            }
+        }
+    }
+    let mut rules: Vec<_> = by_rule.into_iter().collect();
+    rules.sort_by_key(|(rule, row)| {
+        let is_absent = SEVERITIES.map(|severity| row.tally.of(severity) == 0);
+        (row.cause, is_absent.iter().position(|is_absent| !is_absent), consequence(rule), Reverse(row.tally.total()))
+    });
+    let mut rows = vec![["Rule", "Errors", "Warnings", "Notes", "Files", "Cause", "Most in"].map(String::from)];
+    for (rule, row) in rules.iter().take(most) {
+        let [errors, warnings, notes] = counts(row.tally);
+        rows.push([
+            rule.to_string(),
+            errors,
+            warnings,
+            notes,
+            grouped(row.files),
+            row.cause.name().into(),
+            row.worst.path.clone(),
+        ]);
+    }
+    write_table(&rows, 1..5, out)?;
+    if rules.len() > most {
+        writeln!(out, "and {}; --statistics lists all", amount(rules.len() - most, "more rule"))?;
+    }
+    Ok(())
+}
+
+/// Those with the most errors that their author can mend come first.
+fn write_files(run: &Run, out: &mut dyn Write) -> io::Result<()> {
+    let of_author = |file: &FileReport| -> Tally {
+        file.totals.iter().filter(|(rule, _)| cause_of(file, rule) == Cause::Author).map(|(_, tally)| *tally).sum()
+    };
+    let mut files: Vec<_> =
+        run.files.iter().filter(|file| !file.totals.is_empty()).map(|file| (file, of_author(file))).collect();
+    files.sort_by_cached_key(|(file, own)| {
+        Reverse(SEVERITIES.map(|severity| (own.of(severity), file.tally().of(severity))))
+    });
+    let mut rows = vec![["Worst files", "Errors", "Warnings", "Notes", "For the author"].map(String::from)];
+    for (file, own) in files.iter().take(WORST_FILES) {
+        let [errors, warnings, notes] = counts(file.tally());
+        rows.push([file.path.clone(), errors, warnings, notes, own.to_string()]);
+    }
+    write_table(&rows, 1..4, out)?;
+    if files.len() > WORST_FILES {
+        writeln!(out, "and {} with findings", amount(files.len() - WORST_FILES, "more file"))?;
+    }
+    Ok(())
+}
+
+/// The columns of `numbers` are set to the right.
+fn write_table<const N: usize>(
+    rows: &[[String; N]],
+    numbers: std::ops::Range<usize>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let widths: [usize; N] =
+        std::array::from_fn(|column| rows.iter().map(|row| printable(&row[column]).chars().count()).max().unwrap_or(0));
+    for row in rows {
+        let cells = row.iter().zip(widths).enumerate().map(|(column, (cell, width))| {
+            let cell = printable(cell);
+            if numbers.contains(&column) { format!("{cell:>width$}") } else { format!("{cell:width$}") }
+        });
+        writeln!(out, "{}", cells.collect::<Vec<_>>().join("  ").trim_end())?;
+    }
+    Ok(())
+}
