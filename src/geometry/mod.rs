@@ -14,6 +14,7 @@ mod mesh;
 mod nearest;
 mod outline;
 mod overlap;
+mod polygon;
 pub mod repeats;
 #[cfg(test)]
 mod tests;
@@ -31,6 +32,7 @@ pub use mesh::{Edges, HalfEdge, Turn, turn};
 pub use nearest::NearestPoints;
 pub use outline::{Outline, Side};
 pub use overlap::overlaps;
+pub use polygon::triangulate;
 
 use glam::DVec2;
 

@@ -9,6 +9,8 @@ pub mod curves;
 pub mod epsg;
 #[allow(dead_code)]
 pub mod extent;
+#[allow(dead_code)]
+pub mod faces;
 pub mod georeferencing;
 pub mod indexed_curve;
 pub mod linework;
@@ -27,6 +29,8 @@ pub mod standard_sets;
 #[allow(dead_code)]
 pub mod structure;
 pub mod surfaces;
+#[allow(dead_code)]
+pub mod terrain;
 #[cfg(test)]
 mod tests;
 pub mod unit_table;
