@@ -25,6 +25,8 @@ pub mod precision;
 pub mod properties;
 pub mod shape;
 #[allow(dead_code)]
+pub mod shell;
+#[allow(dead_code)]
 pub mod standard_sets;
 #[allow(dead_code)]
 pub mod structure;
