@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use crate::rules::{Catalogue, Rule, Severity, Threshold, UnknownRule};
+use crate::rules::{Catalogue, Gap, Rule, Severity, Threshold, UnknownRule};
 
 /// Which rules run, and how. The default is every built-in rule as it is documented.
 #[derive(Debug, Clone)]
@@ -15,26 +15,32 @@ pub struct Settings {
     pub(crate) keeps_terrain: bool,
     /// How many findings of each topic the report needs. The others are only counted, which is far cheaper.
     pub(crate) findings_per_topic: usize,
+    /// Whether findings are compared with a baseline or recorded in one, which takes a hash of all their places.
+    pub(crate) uses_baseline: bool,
 }
 
 #[derive(Debug, Clone, Default)]
 pub(crate) struct RuleSettings {
-    pub is_off: bool,
-    /// It is off only because others were selected.
-    pub is_unselected: bool,
+    pub switch: Switch,
+    /// The user has named this very rule, and so knows of it.
+    pub is_named: bool,
     /// A severity that the user chose. It holds even where a check would lower the default.
     pub severity: Option<Severity>,
     pub thresholds: BTreeMap<String, f64>,
 }
 
-impl RuleSettings {
-    pub fn turn(&mut self, is_on: bool) {
-        (self.is_off, self.is_unselected) = (!is_on, false);
-    }
+/// Whether a rule runs, and if not, why not.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Switch {
+    #[default]
+    On,
+    /// Others were selected.
+    Unselected,
+    /// It was turned off with its family, or by a code.
+    Ignored,
+    /// It was turned off by its own name.
+    Declined,
 }
-
-/// These say that a model could not be read, so that no other rule had its say.
-const UNREAD: [Rule; 4] = [Rule::STEP_NOT_IFC, Rule::STEP_TRUNCATED, Rule::STEP_LIMIT, Rule::SCHEMA_UNSUPPORTED];
 
 impl Default for Settings {
     fn default() -> Self {
@@ -45,30 +51,54 @@ impl Default for Settings {
 impl Settings {
     pub(crate) fn new(catalogue: Arc<Catalogue>) -> Self {
         let rules = catalogue.rules().map(|_| RuleSettings::default()).collect();
-        Self { catalogue, rules, keeps_terrain: false, findings_per_topic: usize::MAX }
+        Self { catalogue, rules, keeps_terrain: false, findings_per_topic: usize::MAX, uses_baseline: false }
     }
 
     /// Runs only the rules named, each by its name, its family or its outside code.
-    /// That a model could not be read is still reported, unless that rule is ignored.
+    /// What could not be read or checked is still reported.
     pub fn select<S: AsRef<str>>(&mut self, selectors: &[S]) -> Result<(), UnknownRule> {
         let selected = self.resolve(selectors)?;
-        for rule in &mut self.rules {
-            rule.is_unselected |= !rule.is_off;
-            rule.is_off = true;
+        for rule in self.rules.iter_mut().filter(|rule| rule.switch == Switch::On) {
+            rule.switch = Switch::Unselected;
         }
-        selected.into_iter().for_each(|rule| self.rule_mut(rule).turn(true));
+        for (rule, selector) in selected {
+            self.turn(rule, selector, true);
+        }
         Ok(())
     }
 
     /// Turns off the rules named, each by its name, its family or its outside code.
+    /// A rule that says what could not be read or checked is silenced only by its own name.
     pub fn ignore<S: AsRef<str>>(&mut self, selectors: &[S]) -> Result<(), UnknownRule> {
-        self.resolve(selectors)?.into_iter().for_each(|rule| self.rule_mut(rule).turn(false));
+        for (rule, selector) in self.resolve(selectors)? {
+            self.turn(rule, selector, false);
+        }
         Ok(())
     }
 
-    fn resolve<S: AsRef<str>>(&self, selectors: &[S]) -> Result<Vec<Rule>, UnknownRule> {
-        let rules = selectors.iter().map(|selector| self.catalogue.select(selector.as_ref()));
-        Ok(rules.collect::<Result<Vec<_>, _>>()?.concat())
+    /// Each rule that is meant, with the selector that means it.
+    fn resolve<'s, S: AsRef<str>>(&self, selectors: &'s [S]) -> Result<Vec<(Rule, &'s str)>, UnknownRule> {
+        let mut rules = vec![];
+        for selector in selectors.iter().map(AsRef::as_ref) {
+            rules.extend(self.catalogue.select(selector)?.into_iter().map(|rule| (rule, selector)));
+        }
+        Ok(rules)
+    }
+
+    /// `selector` is what the user wrote to mean the rule.
+    pub(crate) fn turn(&mut self, rule: Rule, selector: &str, is_on: bool) {
+        let is_named = self.catalogue.is_named(rule, selector);
+        let rule = self.rule_mut(rule);
+        rule.is_named |= is_named;
+        rule.switch = match is_on {
+            true => Switch::On,
+            false if is_named || rule.switch == Switch::Declined => Switch::Declined,
+            false => Switch::Ignored,
+        };
+    }
+
+    pub(crate) fn rule(&self, rule: Rule) -> &RuleSettings {
+        &self.rules[rule.index()]
     }
 
     pub(crate) fn rule_mut(&mut self, rule: Rule) -> &mut RuleSettings {
@@ -76,16 +106,27 @@ impl Settings {
     }
 
     pub(crate) fn is_on(&self, rule: Rule) -> bool {
-        !self.rules[rule.index()].is_off
+        self.rule(rule).switch == Switch::On
     }
 
     pub(crate) fn is_any_on(&self, rules: &[Rule]) -> bool {
         rules.iter().any(|rule| self.is_on(*rule))
     }
 
-    /// Selecting some rules does not turn a model that could not be read into a pass.
+    /// Choosing rules does not turn what could not be read or checked into a pass.
     pub(crate) fn is_reported(&self, rule: Rule) -> bool {
-        self.is_on(rule) || self.rules[rule.index()].is_unselected && UNREAD.contains(&rule)
+        match self.rule(rule).switch {
+            Switch::On => true,
+            Switch::Declined => false,
+            Switch::Unselected | Switch::Ignored => match self.catalogue.gap(rule) {
+                None => false,
+                // Templates report the rules of any family.
+                Some(Gap::Unchecked) if rule != Rule::TEMPLATE_UNCHECKED => {
+                    self.is_family_on(self.catalogue.definition(rule).family())
+                }
+                Some(_) => true,
+            },
+        }
     }
 
     /// Whether any rule of a family such as `facet` is on.

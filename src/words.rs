@@ -63,6 +63,11 @@ pub fn printable(text: &str) -> Cow<'_, str> {
         .collect()
 }
 
+/// The first so many characters, and `…` for any others.
+pub fn cut(text: &str, most: usize) -> Cow<'_, str> {
+    text.char_indices().nth(most).map_or(text.into(), |(end, _)| format!("{}…", &text[..end]).into())
+}
+
 /// A number with at most so many decimals, and no trailing zeros.
 pub fn decimal(number: f64, decimals: usize) -> String {
     if number.abs() >= 1e15 {

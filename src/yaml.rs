@@ -1,5 +1,6 @@
 //! The one module that names the YAML parser, so that replacing it touches nothing else.
 
+use std::cell::Cell;
 use std::fmt;
 
 use serde::de::{self, DeserializeOwned, DeserializeSeed, IgnoredAny, MapAccess, SeqAccess, Visitor};
@@ -40,6 +41,96 @@ fn with_suggestion(message: String) -> String {
 
 pub fn parse<T: DeserializeOwned>(text: &str) -> Result<T, Error> {
     Ok(serde_yaml::from_str(text)?)
+}
+
+/// Refuses a user's text that would take far more time or memory to read than its size suggests.
+pub fn check_cost(text: &str) -> Result<(), Error> {
+    // The parser's time grows with the square of the open brackets. It refuses 128 anyway, but only once it is through.
+    const MOST_OPEN: usize = 1000;
+    let mut open = 0_usize;
+    for (offset, byte) in text.bytes().enumerate() {
+        match byte {
+            b'[' | b'{' => open += 1,
+            b']' | b'}' => open = open.saturating_sub(1),
+            _ => {}
+        }
+        if open > MOST_OPEN {
+            return Err(Error { message: format!("over {MOST_OPEN} brackets are open here"), offset: Some(offset) });
+        }
+    }
+    if !text.contains('&') {
+        return Ok(());
+    }
+    let room = Cell::new(Some(text.len().saturating_mul(NODE_BYTES).saturating_add(16 << 20)));
+    // Any other fault is for the reader proper to tell.
+    match Weigh(&room).deserialize(serde_yaml::Deserializer::from_str(text)) {
+        Err(error) if room.get().is_none() => Err(Error {
+            message: "aliases repeat so much that this file is too large to read; write it with fewer".into(),
+            ..error.into()
+        }),
+        _ => Ok(()),
+    }
+}
+
+/// About what a node takes in memory, beside its text.
+const NODE_BYTES: usize = 64;
+
+/// Takes the size of each node, with aliases expanded, from the room that is left. It fails when there is none.
+#[derive(Clone, Copy)]
+struct Weigh<'a>(&'a Cell<Option<usize>>);
+
+impl Weigh<'_> {
+    fn take<E: de::Error>(self, bytes: usize) -> Result<(), E> {
+        self.0.set(self.0.get().and_then(|room| room.checked_sub(bytes)));
+        self.0.get().map(drop).ok_or_else(|| E::custom("too large"))
+    }
+}
+
+impl<'de> DeserializeSeed<'de> for Weigh<'_> {
+    type Value = ();
+
+    fn deserialize<D: de::Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
+        self.take(NODE_BYTES)?;
+        deserializer.deserialize_any(self)
+    }
+}
+
+macro_rules! weightless {
+    ($($method:ident($($kind:ty)?)),*) => {
+        $(fn $method<E>(self $(, _: $kind)?) -> Result<(), E> {
+            Ok(())
+        })*
+    };
+}
+
+impl<'de> Visitor<'de> for Weigh<'_> {
+    type Value = ();
+
+    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str("any node")
+    }
+
+    weightless!(visit_unit(), visit_none(), visit_bool(bool), visit_f64(f64));
+    weightless!(visit_i64(i64), visit_u64(u64), visit_i128(i128), visit_u128(u128));
+
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<(), E> {
+        self.take(text.len())
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut members: A) -> Result<(), A::Error> {
+        while members.next_element_seed(self)?.is_some() {}
+        Ok(())
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<(), A::Error> {
+        while entries.next_entry_seed(self, self)?.is_some() {}
+        Ok(())
+    }
+
+    /// A node with a tag.
+    fn visit_enum<A: de::EnumAccess<'de>>(self, tagged: A) -> Result<(), A::Error> {
+        de::VariantAccess::newtype_variant_seed(tagged.variant_seed(self)?.1, self)
+    }
 }
 
 /// One step from a node to a child.

@@ -13,8 +13,10 @@ use ifclint::{
 #[test]
 fn every_released_rule_still_has_its_name() {
     let present = rule_names();
-    let gone: Vec<&str> =
-        include_str!("released-rules.txt").lines().filter(|name| !present.iter().any(|it| it == name)).collect();
+    let gone: Vec<&str> = include_str!("../src/profile/baseline/version-1-rules.txt")
+        .lines()
+        .filter(|name| !present.iter().any(|it| it == name))
+        .collect();
     assert_eq!(gone, [""; 0]);
 }
 

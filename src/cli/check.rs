@@ -7,21 +7,21 @@ use super::inputs::{self, Found, Input};
 use super::output::{self, Colour};
 use super::{Failure, Outcome, fix, parallel};
 use crate::profile::{Baseline, Checked, Profile};
-use crate::project::{CheckedModel, Flags, Project, baseline_to_update, shown_path};
-use crate::report::{Format, Run};
+use crate::project::{CheckedModel, Flags, Project, baseline_to_update, path_parser, shown_path};
+use crate::report::{Format, PassedOver, Run};
 use crate::rules::Severity;
 use crate::words::amount;
 
 #[derive(clap::Args)]
 pub struct Arguments {
     /// Files, folders, or - for standard input
-    #[arg(value_name = "PATH", default_value = ".")]
+    #[arg(value_name = "PATH", default_value = ".", value_parser = path_parser())]
     paths: Vec<PathBuf>,
     /// The format of the report [default: text, or as the extension of --output says]
     #[arg(long, value_enum)]
     format: Option<Format>,
     /// Write the report to this file, and print the text report as well
-    #[arg(long, short, value_name = "FILE")]
+    #[arg(long, short, value_name = "FILE", value_parser = path_parser())]
     output: Option<PathBuf>,
     /// With --output, print this format in place of text
     #[arg(long, value_name = "FORMAT", requires = "output", hide_possible_values = true)]
@@ -39,13 +39,13 @@ pub struct Arguments {
     #[arg(long, value_name = "SEVERITY")]
     fail_on: Option<Level>,
     /// Leave out the findings that this baseline holds
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", value_parser = path_parser())]
     baseline: Option<PathBuf>,
     /// Use no baseline, though the settings name one
     #[arg(long, conflicts_with = "baseline")]
     no_baseline: bool,
-    /// Record the present findings in this baseline, and pass
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["baseline", "diff"])]
+    /// Record the present findings in this baseline. What could not be read or checked stays out
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["baseline", "diff"], value_parser = path_parser())]
     write_baseline: Option<PathBuf>,
     /// Make the safe fixes, and report what is left
     #[arg(long)]
@@ -60,7 +60,7 @@ pub struct Arguments {
     #[arg(long)]
     force_exclude: bool,
     /// The path that standard input stands for, in reports and to find its settings
-    #[arg(long, value_name = "PATH")]
+    #[arg(long, value_name = "PATH", value_parser = path_parser())]
     stdin_filename: Option<PathBuf>,
     #[command(flatten)]
     flags: Flags,
@@ -82,8 +82,9 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
     let (written, printed) = arguments.formats()?;
     let formats: Vec<Format> = written.into_iter().chain(printed).collect();
     let mut project = Project::new(arguments.project_flags(&formats));
-    let Found { inputs, mut failures, .. } = arguments.find(&mut project)?;
+    let Found { inputs, mut failures, passed_over, .. } = arguments.find(&mut project)?;
     let profiles = inputs.iter().map(|input| project.profile(input.path())).collect::<Result<Vec<_>, _>>()?;
+    refuse_idle_run(&profiles)?;
     for path in arguments.output.iter().chain(&arguments.write_baseline) {
         output::refuse_overwriting(
             path,
@@ -104,7 +105,7 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
             Err(failure) => failures.push((input.name(), failure)),
         }
     }
-    let of_settings = if baseline.is_some() { vec![] } else { project.unused_suppressions(&models) };
+    let of_settings = if baseline.is_some() { vec![] } else { project.reports_on_settings(&models) };
     let fixed: usize = models.iter().map(|model| model.checked.silenced.fixed).sum();
     if let Some((path, baseline)) = arguments.write_baseline.as_deref().zip(baseline) {
         write_baseline(path, baseline, &mut models)?;
@@ -112,6 +113,7 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
 
     let files = models.into_iter().map(|model| model.checked.file).chain(of_settings).collect();
     let mut run = Run::new(files, failures.iter().map(|(name, _)| name.clone()).collect());
+    run.passed_over = passed_over;
     run.date = output::chosen_date();
     run.statistics = arguments.statistics;
     if let Some(format) = printed {
@@ -126,7 +128,26 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
             amount(fixed, "finding")
         ));
     }
+    if run.files.iter().any(|file| !file.uncounted.is_empty()) {
+        output::tell("Findings of rules that are newer than the baseline count once --write-baseline has renewed it.");
+    }
+    if arguments.write_baseline.is_some() && run.tally().total() > 0 {
+        output::tell("No baseline holds what could not be read or checked. Put it right, or ignore its rule by name.");
+    }
     Ok(conclude(failures, run.fails()))
+}
+
+/// Rules such as those of `mvd` do nothing without their file.
+fn refuse_idle_run(profiles: &[Profile]) -> Result<(), Failure> {
+    let idle = profiles.iter().filter(|profile| profile.is_idle()).count();
+    if idle > 0 && idle == profiles.len() {
+        return Err(Failure::new("no rule is left to run: those selected check a requirement file, and none is named")
+            .help("name the file, as with --mvd, or select other rules"));
+    }
+    if idle > 0 {
+        output::tell(&format!("No selected rule has a requirement file for {}.", amount(idle, "model")));
+    }
+    Ok(())
 }
 
 fn conclude(failures: Vec<(String, Failure)>, fails: bool) -> Outcome {
@@ -204,9 +225,9 @@ impl Arguments {
         // A commit hook may be handed only excluded files. That is no mistake of the user's.
         if found.inputs.is_empty() && found.failures.is_empty() && found.excluded_by_name == 0 {
             let paths: Vec<String> = self.paths.iter().map(|path| path.display().to_string()).collect();
-            let help = match found.excluded_in_folders {
-                0 => "models end in .ifc or .ifczip; hidden folders are not searched".into(),
-                count => format!("the settings exclude {}", amount(count, "model")),
+            let help = match PassedOver::words(&found.passed_over) {
+                None => "models end in .ifc or .ifczip".into(),
+                Some(words) => format!("the search passed over {words}; a file that is named is always checked"),
             };
             return Err(Failure::new(format!("no model was found in {}", paths.join(", "))).help(help));
         }

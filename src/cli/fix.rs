@@ -43,7 +43,10 @@ pub fn diff(input: &Input, source: &Source, profile: &Profile) -> Result<Vec<u8>
 
 /// The text with its safe fixes and their number, if there are any and the text is the file's own bytes.
 fn fixed_text(input: &Input, source: &Source, profile: &Profile) -> Option<(Vec<u8>, usize)> {
-    let Fixed { text, made, withheld } = profile.fix(source.text());
+    let Fixed { text, made, withheld, obstacle } = profile.fix(source.text());
+    if let Some(obstacle) = obstacle {
+        tell_unfixed(input, made, obstacle);
+    }
     if withheld > 0 {
         tell_unfixed(input, withheld, "that would bring up another finding");
     }

@@ -1,12 +1,13 @@
 //! Finds and reads models.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 use std::fs;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use super::Failure;
-use crate::project::{Project, absolute, models_in, shown_path};
+use crate::project::{Project, Seen, absolute, search, shown_path};
+use crate::report::PassedOver;
 use crate::step::{Source, limits};
 
 #[derive(Debug, Clone)]
@@ -97,8 +98,14 @@ pub struct Found {
     pub inputs: Vec<Input>,
     /// The folders that could not be searched.
     pub failures: Vec<(String, Failure)>,
-    pub excluded_in_folders: usize,
+    pub passed_over: BTreeMap<PassedOver, usize>,
     pub excluded_by_name: usize,
+}
+
+impl Found {
+    fn pass_over(&mut self, why: PassedOver) {
+        *self.passed_over.entry(why).or_default() += 1;
+    }
 }
 
 /// A file that is named is taken whatever its extension, and is excluded only with `force_exclude`.
@@ -113,17 +120,19 @@ pub fn find(
         if path == Path::new("-") {
             found.inputs.push(Input::Stdin(stdin_path.map(Into::into)));
         } else if path.is_dir() {
-            for model in models_in(path) {
-                match model {
-                    Ok(model) if project.excludes(&model)? => found.excluded_in_folders += 1,
-                    Ok(model) => found.inputs.push(Input::File(model)),
-                    Err((folder, error)) => found
+            for seen in search(path) {
+                match seen {
+                    Seen::Model(model) if project.excludes(&model)? => found.pass_over(PassedOver::Excluded),
+                    Seen::Model(model) => found.inputs.push(Input::File(model)),
+                    Seen::PassedOver(why) => found.pass_over(why),
+                    Seen::Unsearchable(folder, error) => found
                         .failures
                         .push((shown_path(&folder), Failure::io("search", &folder.to_string_lossy(), &error))),
                 }
             }
         } else if force_exclude && project.excludes(path)? {
             found.excluded_by_name += 1;
+            found.pass_over(PassedOver::Excluded);
         } else {
             found.inputs.push(Input::File(path.clone()));
         }

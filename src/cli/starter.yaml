@@ -6,6 +6,7 @@ version: 1
 fail_on: error
 
 # Run only these rules, families or outside codes. `ifclint rules` lists them.
+# The requirement files that are named below or by flags run as well.
 #select: [step, schema, survey, facet]
 
 # Never run these.
@@ -18,6 +19,9 @@ fail_on: error
 
 # Models to pass over, as in .gitignore.
 #exclude: [archive/, "*.draft.ifc"]
+
+# The code page of raw text that is not UTF-8. `--fix` leaves such text alone without it.
+#encoding: windows-1250
 
 # Other settings for some of the models.
 #overrides:

@@ -33,6 +33,7 @@ impl Findings {
             related: vec![],
             counterpart: None,
             faults: 0,
+            is_read: false,
         });
         let last = self.drafts.len() - 1;
         &mut self.drafts[last]
@@ -98,6 +99,7 @@ pub(crate) struct Draft {
     pub(super) related: Vec<(Place, Cow<'static, str>)>,
     pub(super) counterpart: Option<Place>,
     pub(super) faults: u64,
+    pub(super) is_read: bool,
 }
 
 impl Draft {
@@ -159,6 +161,12 @@ impl Draft {
     /// With another among them it is a new finding, which no baseline hides.
     pub fn standing_for(&mut self, faults: impl IntoIterator<Item = usize>) -> &mut Self {
         self.faults = faults.into_iter().map(|fault| mix(0, fault as u64)).fold(0, u64::wrapping_add);
+        self
+    }
+
+    /// For a fault of syntax that did not keep its statement from being read, and so hides nothing from other rules.
+    pub fn read_all_the_same(&mut self) -> &mut Self {
+        self.is_read = true;
         self
     }
 

@@ -6,7 +6,7 @@ use foldhash::HashMap;
 use xxhash_rust::xxh3::xxh3_64_with_seed as hash;
 
 use super::{Draft, Finding};
-use crate::model::{Identities, mix};
+use crate::model::{Identities, Instance, Model, Place, mix};
 
 /// Identifies a finding by its rule, its product and the content at its place. It displays as 16 hexadecimal digits.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -19,6 +19,30 @@ impl Fingerprint {
         let names = names.into_iter().fold(0, |sum, name| hash(name.unwrap_or_default().as_bytes(), sum));
         let counterpart = draft.counterpart.map_or(0, |place| identities.of_place(place));
         Self([identities.of_place(draft.place), counterpart, draft.faults].into_iter().fold(names, mix))
+    }
+
+    /// The instances at all places of a finding and their products, in any order. Of two duplicates either may be
+    /// the one that is reported, with the other as a related place.
+    pub(super) fn of_places(
+        finding: &Finding,
+        places: &[Place],
+        faults: u64,
+        model: &Model,
+        identities: &mut Identities,
+    ) -> Self {
+        if places.len() < 2 {
+            return finding.fingerprint;
+        }
+        let contents = places.iter().map(|place| match place.owner().and_then(|record| model.instance(record)) {
+            Some(owner) => {
+                let product = owner.product().and_then(Instance::global_id).unwrap_or_default();
+                hash(product.as_bytes(), identities.of_place(owner.into()))
+            }
+            None => identities.of_place(*place),
+        });
+        let names =
+            hash(finding.constraint.as_deref().unwrap_or_default().as_bytes(), hash(finding.rule.as_bytes(), 0));
+        Self([contents.fold(0, u64::wrapping_add), faults].into_iter().fold(names, mix))
     }
 
     /// Gives each repeat of a fingerprint one of its own, by its number among the repeats.

@@ -28,6 +28,10 @@ pub(crate) use terrain::{Terrain, TerrainKind};
 use crate::rules::Severity;
 use crate::semantic::units::Units;
 use crate::step::Span;
+use crate::words::cut;
+
+/// In characters, as IFC allows for a label. A name is repeated in each finding, so a longer one is cut.
+pub(crate) const LONGEST_NAME: usize = 255;
 
 /// A rule, and a constraint or an exporter's habit. Findings that share both are repeats of one mistake.
 pub(crate) type Topic = (Arc<str>, Option<Arc<str>>);
@@ -103,6 +107,9 @@ pub struct Finding {
     pub position: Option<[f64; 3]>,
     /// Unique in the report, and the same after an export that renumbers and reorders instances.
     pub fingerprint: Fingerprint,
+    /// Like the fingerprint, but the same whichever of its places it is reported at.
+    /// `None` if no baseline may hold it, or none is in use.
+    pub(crate) places: Option<Fingerprint>,
     /// Other places that explain it.
     pub related: Vec<Related>,
     pub(crate) habit: Option<&'static str>,
@@ -143,7 +150,7 @@ pub struct Product {
     pub instance: u64,
     /// Such as `IfcSite`.
     pub entity: &'static str,
-    /// Its Name, unless that is blank.
+    /// Its Name, unless that is blank. It is cut after 255 characters.
     pub name: Option<String>,
     /// Its GlobalId, unless that is unset.
     pub global_id: Option<String>,
@@ -158,8 +165,8 @@ impl Product {
                 .and_then(|storey| Some(crate::model::abridge(&storey.name()?).into())),
             instance: instance.id(),
             entity: instance.entity().name(),
-            name: instance.name().map(Into::into),
-            global_id: instance.global_id().map(Into::into),
+            name: instance.name().map(|name| cut(&name, LONGEST_NAME).into()),
+            global_id: instance.global_id().map(|id| cut(&id, LONGEST_NAME).into()),
         }
     }
 }

@@ -6,12 +6,17 @@ use foldhash::HashMap;
 
 use super::{Draft, Finding, Findings, Fingerprint, Location, Product, Related, Report, surplus, yielding};
 use crate::model::{Identities, Model, Place};
+use crate::rules::Gap;
 use crate::settings::Settings;
 use crate::step::{RecordIndex, Source};
+use crate::words::cut;
+
+/// In characters. Checks abridge what they quote, and this bounds a report where one does not.
+const LONGEST_MESSAGE: usize = 2000;
 
 pub(crate) fn resolve(findings: Findings, source: &Source, model: &Model, settings: &Settings) -> Report {
     let mut drafts = findings.drafts;
-    drafts.retain(|draft| settings.is_reported(draft.rule));
+    drafts.retain(|draft| if draft.is_read { settings.is_on(draft.rule) } else { settings.is_reported(draft.rule) });
     yielding::apply(&mut drafts, &settings.catalogue);
     let counted = surplus::drop(&mut drafts, model, settings);
 
@@ -46,6 +51,13 @@ impl Resolver<'_> {
         let product = product.map(|product| {
             Arc::clone(self.products.entry(product.record()).or_insert_with(|| Arc::new(Product::of(product))))
         });
+        let may_enter_baseline = self.settings.uses_baseline
+            && (draft.is_read || self.settings.catalogue.gap(draft.rule).is_none_or(Gap::may_enter_baseline));
+        let places: Option<Vec<Place>> =
+            may_enter_baseline.then(|| draft.related.iter().map(|(place, _)| *place).chain([draft.place]).collect());
+        if draft.message.len() > LONGEST_MESSAGE {
+            draft.message = cut(&draft.message, LONGEST_MESSAGE).into();
+        }
         let related = std::mem::take(&mut draft.related)
             .into_iter()
             .map(|(place, message)| Related { location: self.location(place), message });
@@ -61,10 +73,13 @@ impl Resolver<'_> {
             product,
             position: draft.position.map(Into::into),
             fingerprint: Fingerprint::default(),
+            places: None,
             related: related.collect(),
             habit: draft.habit,
         };
         finding.fingerprint = Fingerprint::of(&finding, &draft, &mut self.identities);
+        finding.places = places
+            .map(|places| Fingerprint::of_places(&finding, &places, draft.faults, self.model, &mut self.identities));
         finding
     }
 

@@ -13,7 +13,7 @@ use crate::checks;
 use crate::finding::{Finding, Report};
 use crate::model::Model;
 use crate::settings::Settings;
-use crate::step::{File, Source};
+use crate::step::{CodePage, File, Source};
 
 /// Most files need one. Fixes that overlap, or that have to be tried apart, take more.
 const PASSES: usize = 32;
@@ -28,23 +28,41 @@ pub struct Fixed {
     pub made: usize,
     /// Fixes that were not made, because another finding would have come with them.
     pub withheld: usize,
+    /// Why none of the fixes was made, though `made` counts them, such as "the model is signed".
+    pub obstacle: Option<&'static str>,
 }
 
 /// Fixes until nothing more can be. `silence` takes the findings that are to stay as they are out of a report.
-pub fn fix_all(text: &[u8], settings: &Settings, silence: &dyn Fn(&mut Report)) -> Fixed {
+pub fn fix_all(bytes: &[u8], page: Option<CodePage>, settings: &Settings, silence: &dyn Fn(&mut Report)) -> Fixed {
+    let decoded =
+        page.filter(|_| Source::open(bytes).text() == bytes).and_then(|page| Some((page, page.decode(bytes)?)));
+    let Some((page, decoded)) = decoded else { return fix_text(bytes, settings, silence) };
+    let fixed = fix_text(&decoded, settings, silence);
+    let Some(edited) = &fixed.text else { return fixed };
+    let text = page.encode_edited(bytes, edited);
+    let obstacle = text.is_none().then_some("the model has bytes that the named code page lacks; name another");
+    Fixed { text, obstacle, ..fixed }
+}
+
+fn fix_text(text: &[u8], settings: &Settings, silence: &dyn Fn(&mut Report)) -> Fixed {
     let examine = |text: &[u8]| Examined::of(text, settings, silence);
     let (mut fixed, mut made, mut state) = (None::<Vec<u8>>, 0, examine(text));
+    if state.is_signed && !state.fixes.is_empty() {
+        let obstacle = Some("the model is signed, and any change would break its signature");
+        return Fixed { text: None, made: state.fixes.len(), withheld: 0, obstacle };
+    }
     for _ in 0..PASSES {
         let Some(pass) = pass(fixed.as_deref().unwrap_or(text), &state, examine) else { break };
         (fixed, made, state) = (Some(pass.text), made + pass.made, pass.state);
     }
-    Fixed { text: fixed, made, withheld: state.fixes.len() }
+    Fixed { text: fixed, made, withheld: state.fixes.len(), obstacle: None }
 }
 
 /// The findings of a text, and its safe fixes.
 struct Examined {
     findings: Vec<Finding>,
     fixes: Vec<SafeFix>,
+    is_signed: bool,
 }
 
 struct SafeFix {
@@ -65,7 +83,7 @@ impl Examined {
         };
         // Spans do not fit bytes that had to be unpacked or transcoded.
         let fixes = if source.text() == text { report.findings.iter().filter_map(safe_fix).collect() } else { vec![] };
-        Self { findings: report.findings, fixes }
+        Self { findings: report.findings, fixes, is_signed: model.file().is_signed() }
     }
 
     /// The findings that `before` did not have. Fingerprints cannot tell, since a fix changes those around it.

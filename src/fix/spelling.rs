@@ -11,7 +11,7 @@ pub(super) fn fix(file: &File, rule: Rule, span: Span) -> Option<Fix> {
     let one_edit = |title: &str, is_safe, edit| Some(Fix { title: title.into(), is_safe, edits: vec![edit] });
     here.filter(|fault| fault.span == span).find_map(|fault| match (rule, &fault.problem) {
         (Rule::STEP_ENCODING, Problem::ByteOrderMark) => one_edit("Drop the byte-order mark", true, Edit::delete(span)),
-        (Rule::STEP_ENCODING, Problem::RawText) => escape_raw_text(file.text(), span),
+        (Rule::STEP_ENCODING, Problem::RawText) if file.has_only_utf8() => escape_raw_text(file.text(), span),
         (Rule::STEP_SYNTAX, Problem::LowerCase) => Some(keywords::upper_case(file, span)),
         (Rule::STEP_SYNTAX, Problem::MissingSemicolon) => {
             one_edit("Add the semicolon", false, Edit::insert_after(span, ";"))

@@ -6,6 +6,7 @@ use super::patterns::Patterns;
 use super::{Document, RequirementKind};
 use crate::failure::Failure;
 use crate::rules::Severity;
+use crate::step::CodePage;
 use crate::yaml::{self, Step};
 
 const VERSION: u32 = 1;
@@ -27,7 +28,8 @@ pub(super) struct Keys {
     pub ignore: List<String>,
     pub rules: Option<yaml::Mapping>,
     pub fail_on: Option<Severity>,
-    exclude: Patterns,
+    pub exclude: Patterns,
+    encoding: Option<CodePage>,
     packs: List<String>,
     mvd: List<String>,
     exchange: Option<String>,
@@ -45,6 +47,7 @@ pub(super) struct Override {
     pub ignore: List<String>,
     pub rules: Option<yaml::Mapping>,
     pub fail_on: Option<Severity>,
+    encoding: Option<CodePage>,
     #[serde(default)]
     mvd: List<String>,
     exchange: Option<String>,
@@ -89,6 +92,7 @@ impl Config {
         }
         let mut config = Self { document, keys: Keys::default() };
         let text = &config.document.text;
+        yaml::check_cost(text).map_err(|error| config.document.failure(error.offset, &error.message))?;
         // A later version may have keys that this one would refuse with a misleading message.
         let version = yaml::parse::<Versioned>(text).ok().and_then(|file| file.version);
         if let Some(version) = version.filter(|version| *version != VERSION) {
@@ -126,6 +130,10 @@ impl Config {
     /// The exchange requirement of the mvdXML files that it names for a model.
     pub fn exchange(&self, model: Option<&str>) -> Option<&str> {
         self.overrides(model).rev().find_map(|section| section.exchange.as_deref()).or(self.keys.exchange.as_deref())
+    }
+
+    pub(super) fn code_page(&self, model: Option<&str>) -> Option<CodePage> {
+        self.overrides(model).rev().find_map(|section| section.encoding).or(self.keys.encoding)
     }
 
     /// The baseline that it names. It is for the caller to read it.

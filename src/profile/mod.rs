@@ -6,28 +6,30 @@ mod baseline;
 mod config;
 mod document;
 mod patterns;
+mod remarks;
 mod requirements;
 mod rule_list;
 mod section;
 mod suppression;
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 pub use baseline::Baseline;
 pub use config::Config;
 pub use document::Document;
+pub(crate) use remarks::{OtherModels, report_on_settings};
 pub use requirements::{RequirementKind, Requirements};
 pub use rule_list::RuleInfo;
-pub(crate) use suppression::report_unused;
 
 use crate::checks;
 use crate::failure::Failure;
-use crate::finding::Report;
+use crate::finding::{Finding, Report};
 use crate::fix::{self, Fixed};
 use crate::report::{Detail, FileReport, Format};
-use crate::rules::Severity;
+use crate::rules::{Gap, Severity};
 use crate::settings::Settings;
-use crate::step::Source;
+use crate::step::{CodePage, Source};
 
 /// What a [`Profile`] is made from. Start from the default, which is every built-in rule as it is documented.
 #[derive(Debug, Clone, Default)]
@@ -53,6 +55,10 @@ pub struct Options {
     pub formats: Vec<Format>,
     /// Sets the findings aside for [`Baseline::record`], and reports them as baselined.
     pub records_baseline: bool,
+    /// The code page of raw text that is not UTF-8, such as `windows-1250`, in place of that in the settings.
+    pub encoding: Option<String>,
+    /// The names of the requirement files that flags have named. Those run whatever the settings ignore.
+    pub(crate) demanded: Vec<String>,
 }
 
 /// How one model is checked: the settings file, its overrides and the other options, in that order.
@@ -60,6 +66,14 @@ pub struct Profile {
     pub(crate) settings: Settings,
     fail_on: Severity,
     config: Arc<Config>,
+    requirements: Requirements,
+    /// From the settings file.
+    path: Option<String>,
+    /// Whether options choose among the rules that the settings run.
+    is_narrowed: bool,
+    code_page: Option<CodePage>,
+    /// The names of the rules that say that a model could not be read.
+    unread_rules: Vec<Arc<str>>,
     suppressions: Vec<suppression::Active>,
     baseline: Option<Arc<Baseline>>,
     baseline_key: String,
@@ -72,7 +86,8 @@ pub struct Checked {
     /// What a [`Run`](crate::Run) writes.
     pub file: FileReport,
     pub(crate) silenced: Silenced,
-    baseline_entries: Vec<baseline::Entry>,
+    /// `None` unless the model was read, and a baseline is being recorded.
+    baseline_entries: Option<Vec<baseline::Entry>>,
 }
 
 /// What was taken out of a report.
@@ -86,21 +101,36 @@ pub(crate) struct Silenced {
 }
 
 impl Profile {
-    /// Fails if the settings or the options name what does not exist.
+    /// Fails if the settings or the options name what does not exist, or leave no rule to run.
     pub fn new(options: Options) -> Result<Self, Failure> {
-        let mut settings = Settings::new(options.requirements.0);
+        let mut settings = Settings::new(Arc::clone(&options.requirements.catalogue));
         let fail_on = section::apply(&options.config, options.path.as_deref(), &mut settings)?;
         if !options.select.is_empty() {
             settings.select(&options.select)?;
         }
         settings.ignore(&options.ignore)?;
+        options.requirements.turn_on(&mut settings, &options.demanded);
+        if !settings.catalogue.rules().any(|(rule, _)| settings.is_on(rule)) {
+            return Err(Failure::new("no rule is left to run, so every model would pass")
+                .help("select more or ignore less; `exclude` in the settings leaves out models"));
+        }
+        settings.uses_baseline = options.baseline.is_some() || options.records_baseline;
+        let named_page = options.encoding.as_deref().map(str::parse).transpose().map_err(Failure::new)?;
+        let unread_rules =
+            settings.catalogue.rules().filter(|(rule, _)| settings.catalogue.gap(*rule) == Some(Gap::File));
+        let unread_rules = unread_rules.map(|(_, definition)| Arc::clone(&definition.name)).collect();
         let formats = if options.formats.is_empty() { Format::ALL } else { &options.formats };
         settings.keeps_terrain = formats.iter().any(|format| format.needs_terrain());
         Ok(Self {
             suppressions: suppression::active(&options.config, &settings.catalogue, options.path.as_deref())?,
             settings,
             fail_on: options.fail_on.or(fail_on).unwrap_or(Severity::Error),
+            code_page: named_page.or(options.config.code_page(options.path.as_deref())),
             config: options.config,
+            requirements: options.requirements,
+            path: options.path.clone(),
+            is_narrowed: !options.select.is_empty() || !options.ignore.is_empty(),
+            unread_rules,
             baseline: options.baseline,
             // Standard input has no path.
             baseline_key: options.baseline_path.or(options.path).unwrap_or_else(|| "-".into()),
@@ -115,6 +145,8 @@ impl Profile {
     }
 
     pub(crate) fn check_source(&self, name: &str, source: &Source) -> Checked {
+        let decoded = self.decoded(source);
+        let source = decoded.as_ref().unwrap_or(source);
         let mut settings = self.settings.clone();
         // Whether a finding is silenced is known only once it has been worked out in full.
         if self.suppressions.is_empty() && self.baseline.is_none() && !self.records_baseline {
@@ -122,27 +154,66 @@ impl Profile {
         }
         let mut report = checks::run(source, &settings);
         let silenced = self.silence(&mut report);
-        let recorded = if self.records_baseline { std::mem::take(&mut report.findings) } else { vec![] };
-        let (baselined, suppressed) = (silenced.baselined + recorded.len(), silenced.suppressed);
+        let recorded = self.record(&mut report);
+        let (baselined, suppressed) = (silenced.baselined + recorded.as_ref().map_or(0, Vec::len), silenced.suppressed);
         let file = FileReport { baselined, suppressed, ..self.listed(name.into(), report, source) };
-        Checked { file, silenced, baseline_entries: recorded.iter().map(Into::into).collect() }
+        Checked { file, silenced, baseline_entries: recorded }
     }
 
     /// Every finding that is neither suppressed nor in the baseline, however many there are.
     pub fn report(&self, bytes: &[u8]) -> Report {
-        let mut report = checks::run(&Source::open(bytes), &self.settings);
+        let source = Source::open(bytes);
+        let mut report = checks::run(self.decoded(&source).as_ref().unwrap_or(&source), &self.settings);
         self.silence(&mut report);
         report
     }
 
-    /// Makes the safe fixes for the findings of [`Self::report`]. An archive and UTF-16 are left as they are.
+    /// Makes the safe fixes for the findings of [`Self::report`]. An archive, UTF-16 and a signed model are left.
     pub fn fix(&self, bytes: &[u8]) -> Fixed {
-        fix::fix_all(bytes, &self.settings, &|report| _ = self.silence(report))
+        fix::fix_all(bytes, self.code_page, &self.settings, &|report| _ = self.silence(report))
+    }
+
+    /// The source in UTF-8, if it is in the code page that the user has named.
+    pub(crate) fn decoded(&self, source: &Source) -> Option<Source<'static>> {
+        source.decoded(self.code_page?)
+    }
+
+    /// Whether each rule that is on lacks the requirement file that it checks.
+    pub(crate) fn is_idle(&self) -> bool {
+        let idle = self.requirements.idle_rules();
+        self.settings.catalogue.rules().all(|(rule, _)| !self.settings.is_on(rule) || idle.contains(&rule))
+    }
+
+    fn reported_rules(&self) -> HashSet<&str> {
+        let reported = self.settings.catalogue.rules().filter(|(rule, _)| self.settings.is_reported(*rule));
+        reported.map(|(_, definition)| &*definition.name).collect()
+    }
+
+    fn says_unread(&self, finding: &Finding) -> bool {
+        self.unread_rules.contains(&finding.rule)
+    }
+
+    /// Moves the findings that a baseline may hold out of a report, if one is being recorded and the model was read.
+    fn record(&self, report: &mut Report) -> Option<Vec<baseline::Entry>> {
+        if !self.records_baseline || report.findings.iter().any(|finding| self.says_unread(finding)) {
+            return None;
+        }
+        let entries = report.findings.iter().filter_map(baseline::Entry::of).collect();
+        report.findings.retain(|finding| finding.places.is_none());
+        Some(entries)
+    }
+
+    /// Whether a rule came with an upgrade since the baseline was written, and not by the user's own choice.
+    fn is_newer_than_baseline(&self, name: &str) -> bool {
+        let (Some(baseline), Some(rule)) = (&self.baseline, self.settings.catalogue.rule(name)) else { return false };
+        let is_chosen = self.settings.rule(rule).is_named || self.requirements.uses(rule);
+        rule.is_built_in() && !is_chosen && baseline.predates(name, &self.baseline_key)
     }
 
     fn listed(&self, name: String, report: Report, source: &Source) -> FileReport {
         let listed = FileReport::new(name, report, source, &self.settings, self.detail);
-        FileReport { fail_on: self.fail_on, ..listed }
+        let uncounted = listed.totals.keys().filter(|rule| self.is_newer_than_baseline(rule)).cloned().collect();
+        FileReport { fail_on: self.fail_on, uncounted, ..listed }
     }
 
     /// Takes the suppressed findings out of a report, and then those in the baseline.

@@ -7,36 +7,64 @@ use super::config::List;
 
 #[derive(Debug, Default, Deserialize)]
 #[serde(try_from = "List<String>")]
-pub(crate) struct Patterns(Option<Gitignore>);
+pub(crate) struct Patterns {
+    written: Vec<String>,
+    all: Option<Gitignore>,
+}
 
 impl Patterns {
     /// `path` is relative to the settings file, with forward slashes.
     pub fn matches(&self, path: Option<&str>) -> bool {
-        let Some((patterns, path)) = self.0.as_ref().zip(path) else { return false };
-        patterns.matched_path_or_any_parents(path.trim_start_matches('/'), false).is_ignore()
+        self.all.as_ref().zip(path).is_some_and(|(all, path)| matches(all, path))
+    }
+
+    /// The patterns that match none of `paths`, each with its place in the list.
+    pub fn unmatched(&self, paths: &[&str]) -> impl Iterator<Item = (usize, &str)> {
+        let matched: Vec<&str> = paths.iter().copied().filter(|path| self.matches(Some(path))).collect();
+        let is_matched = move |written: &str| {
+            !matched.is_empty() && compile([written]).is_ok_and(|one| matched.iter().any(|path| matches(&one, path)))
+        };
+        self.written.iter().map(String::as_str).enumerate().filter(move |(_, written)| !is_matched(written))
     }
 }
 
 impl TryFrom<List<String>> for Patterns {
     type Error = String;
 
-    fn try_from(patterns: List<String>) -> Result<Self, String> {
-        let mut builder = GitignoreBuilder::new("");
-        builder.allow_unclosed_class(false);
-        for written in patterns.0 {
-            if written.starts_with('!') {
-                return Err(format!("`{written}`: a pattern cannot be negated"));
-            }
-            let pattern = written.replace('\\', "/");
-            let pattern = pattern.trim_end_matches('/');
-            // With an anchor in front, a `#` starts no comment.
-            let anchor = if pattern.contains('/') { "/" } else { "**/" };
-            let line = format!("{anchor}{}", pattern.trim_start_matches("./").trim_start_matches('/'));
-            builder.add_line(None, &line).map_err(|error| match error {
-                ignore::Error::Glob { err, .. } => format!("`{written}` is no valid pattern: {err}"),
-                other => other.to_string(),
-            })?;
-        }
-        builder.build().map(|built| Self(Some(built))).map_err(|error| error.to_string())
+    fn try_from(List(written): List<String>) -> Result<Self, String> {
+        Ok(Self { all: Some(compile(written.iter().map(String::as_str))?), written })
     }
+}
+
+fn matches(patterns: &Gitignore, path: &str) -> bool {
+    patterns.matched_path_or_any_parents(path.trim_start_matches('/'), false).is_ignore()
+}
+
+fn compile<'p>(patterns: impl IntoIterator<Item = &'p str>) -> Result<Gitignore, String> {
+    let mut builder = GitignoreBuilder::new("");
+    builder.allow_unclosed_class(false);
+    for written in patterns {
+        if written.starts_with('!') {
+            return Err(format!("`{written}`: a pattern cannot be negated"));
+        }
+        if written.trim().is_empty() {
+            continue;
+        }
+        builder.add_line(None, &line(written)).map_err(|error| match error {
+            ignore::Error::Glob { err, .. } => format!("`{written}` is no valid pattern: {err}"),
+            other => other.to_string(),
+        })?;
+    }
+    builder.build().map_err(|error| error.to_string())
+}
+
+/// As a line of a `.gitignore`. With an anchor in front, a `#` starts no comment.
+fn line(written: &str) -> String {
+    let pattern = written.replace('\\', "/");
+    let parts: Vec<&str> = pattern.split('/').filter(|part| !matches!(*part, "" | ".")).collect();
+    if parts.is_empty() {
+        return "**/*".into();
+    }
+    let anchor = if pattern.trim_end_matches('/').contains('/') { "/" } else { "**/" };
+    format!("{anchor}{}", parts.join("/"))
 }

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use super::Document;
 use crate::failure::Failure;
 use crate::mvd::{ViewFile, Views};
-use crate::rules::Catalogue;
+use crate::rules::{Catalogue, Rule};
+use crate::settings::{Settings, Switch};
 use crate::words::{did_you_mean, either, nearest};
 
 /// A kind of file that states requirements.
@@ -18,13 +19,36 @@ pub enum RequirementKind {
     Mvd,
 }
 
+impl RequirementKind {
+    const ALL: &[Self] = &[Self::RulePack, Self::Mvd];
+
+    /// The built-in rules that check such a file, and do nothing without one.
+    fn rules(self, catalogue: &Catalogue) -> Vec<Rule> {
+        let selector = match self {
+            Self::RulePack => return vec![],
+            Self::Mvd => "mvd",
+        };
+        catalogue.select(selector).unwrap_or_default()
+    }
+}
+
+/// A requirement file, and the rules through which it is checked.
+#[derive(Debug)]
+struct Loaded {
+    name: String,
+    rules: Vec<Rule>,
+}
+
 /// The built-in rules, and what files add to them. It is cheap to clone, so load it once for all models.
 #[derive(Debug, Clone)]
-pub struct Requirements(pub(super) Arc<Catalogue>);
+pub struct Requirements {
+    pub(super) catalogue: Arc<Catalogue>,
+    files: Arc<[Loaded]>,
+}
 
 impl Default for Requirements {
     fn default() -> Self {
-        Self(Catalogue::built_in())
+        Self { catalogue: Catalogue::built_in(), files: Arc::default() }
     }
 }
 
@@ -35,7 +59,9 @@ impl Requirements {
             return Ok(Self::default());
         }
         let mut catalogue = Catalogue::clone(&Catalogue::built_in());
+        let mut loaded = vec![];
         for (kind, document) in files {
+            let known = catalogue.rules().count();
             match kind {
                 RequirementKind::RulePack => {
                     catalogue
@@ -48,13 +74,41 @@ impl Requirements {
                     catalogue.views.push(Arc::new(file));
                 }
             }
+            let added = catalogue.rules().skip(known).map(|(rule, _)| rule);
+            loaded.push(Loaded { name: document.name.clone(), rules: added.chain(kind.rules(&catalogue)).collect() });
         }
         if let Some(name) = exchange
             && !catalogue.views.iter().any(|file| file.has_chosen_exchange())
         {
             return Err(unknown_exchange(name, &catalogue.views));
         }
-        Ok(Self(Arc::new(catalogue)))
+        Ok(Self { catalogue: Arc::new(catalogue), files: loaded.into() })
+    }
+
+    /// A file that is named runs, though a selection leaves out all its rules. One among `demanded` runs even if its
+    /// family is ignored.
+    pub(super) fn turn_on(&self, settings: &mut Settings, demanded: &[String]) {
+        let left_out: Vec<&Loaded> = self.files.iter().filter(|file| !settings.is_any_on(&file.rules)).collect();
+        for file in left_out {
+            for rule in &file.rules {
+                let rule = settings.rule_mut(*rule);
+                if rule.switch == Switch::Unselected || rule.switch == Switch::Ignored && demanded.contains(&file.name)
+                {
+                    rule.switch = Switch::On;
+                }
+            }
+        }
+    }
+
+    /// Whether a rule checks one of the files.
+    pub(super) fn uses(&self, rule: Rule) -> bool {
+        self.files.iter().any(|file| file.rules.contains(&rule))
+    }
+
+    /// The rules that have no file to check.
+    pub(super) fn idle_rules(&self) -> Vec<Rule> {
+        let rules = RequirementKind::ALL.iter().flat_map(|kind| kind.rules(&self.catalogue));
+        rules.filter(|rule| !self.uses(*rule)).collect()
     }
 }
 

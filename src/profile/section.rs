@@ -3,7 +3,7 @@
 use super::Config;
 use super::config::List;
 use crate::failure::{Failure, rule_help};
-use crate::rules::{Rule, Severity};
+use crate::rules::{Gap, Rule, Severity};
 use crate::settings::Settings;
 use crate::words;
 use crate::yaml::{Mapping, Step, Value};
@@ -17,6 +17,7 @@ pub(super) fn apply(
     let keys = &config.keys;
     Section { config, path: vec![] }.apply(settings, &keys.select, &keys.ignore, &keys.rules)?;
     let mut fail_on = keys.fail_on;
+    let mut spare = None;
     for (index, keys) in keys.overrides.iter().flatten().enumerate() {
         let section = Section { config, path: vec![Step::Value("overrides".into()), Step::Index(index)] };
         if keys.paths.matches(model) {
@@ -24,10 +25,17 @@ pub(super) fn apply(
             fail_on = keys.fail_on.or(fail_on);
         } else {
             // An override for other models is applied to a copy, so that its faults show in every run.
-            section.apply(&mut settings.clone(), &keys.select, &keys.ignore, &keys.rules)?;
+            section.apply(spare.get_or_insert_with(|| settings.clone()), &keys.select, &keys.ignore, &keys.rules)?;
         }
     }
     Ok(fail_on)
+}
+
+/// A rule, and what the user wrote to mean it.
+#[derive(Clone, Copy)]
+struct Meant<'s> {
+    rule: Rule,
+    selector: &'s str,
 }
 
 /// The top of a settings file, or one of its overrides.
@@ -64,7 +72,7 @@ impl Section<'_> {
         entries.sort_by_key(|(selector, _)| selector.trim_end_matches(['/', '*']).contains('/'));
         for (selector, value) in entries {
             for rule in self.rules(settings, selector, &[key("rules"), Step::Key(selector.into())])? {
-                self.tune(settings, rule, value, &[key("rules"), key(selector)])?;
+                self.tune(settings, Meant { rule, selector }, value, &[key("rules"), key(selector)])?;
             }
         }
         Ok(settings.ignore(&ignore.0)?)
@@ -78,14 +86,15 @@ impl Section<'_> {
     }
 
     /// A rule's entry is a level, or a mapping of `severity` and thresholds.
-    fn tune(&self, settings: &mut Settings, rule: Rule, value: &Value, at: &[Step]) -> Result<(), Failure> {
-        let Some(entries) = value.as_mapping() else { return self.set_level(settings, rule, value, at) };
+    fn tune(&self, settings: &mut Settings, meant: Meant, value: &Value, at: &[Step]) -> Result<(), Failure> {
+        let rule = meant.rule;
+        let Some(entries) = value.as_mapping() else { return self.set_level(settings, meant, value, at) };
         for (name, value) in entries {
             let name = name.as_str().unwrap_or_default();
             let inside = |step: fn(String) -> Step| [at, &[step(name.into())]].concat();
             let definition = settings.catalogue.definition(rule);
             if name == "severity" {
-                self.set_level(settings, rule, value, &inside(Step::Value))?;
+                self.set_level(settings, meant, value, &inside(Step::Value))?;
             } else if definition.thresholds.contains_key(name) {
                 let number = value.as_f64().filter(|number| number.is_finite() && *number >= 0.0);
                 let number = number.ok_or_else(|| {
@@ -102,21 +111,25 @@ impl Section<'_> {
         Ok(())
     }
 
-    fn set_level(&self, settings: &mut Settings, rule: Rule, value: &Value, at: &[Step]) -> Result<(), Failure> {
+    fn set_level(&self, settings: &mut Settings, meant: Meant, value: &Value, at: &[Step]) -> Result<(), Failure> {
         let level =
             value.as_str().or(value.as_bool().map(|is_on| if is_on { "on" } else { "off" })).unwrap_or_default();
-        let rule = settings.rule_mut(rule);
-        rule.turn(level != "off");
-        match level {
-            "on" | "off" => {}
-            "error" => rule.severity = Some(Severity::Error),
-            "warning" => rule.severity = Some(Severity::Warning),
-            "note" => rule.severity = Some(Severity::Note),
+        let Meant { rule, selector } = meant;
+        settings.turn(rule, selector, level != "off");
+        let severity = match level {
+            "on" | "off" => return Ok(()),
+            "error" => Severity::Error,
+            "warning" => Severity::Warning,
+            "note" => Severity::Note,
             _ => {
                 return Err(self
                     .failure(at, "this is no level of a rule")
                     .help(advice(level, &["on", "off", "error", "warning", "note"])));
             }
+        };
+        // A level for a whole family must not let an unread model pass.
+        if settings.catalogue.gap(rule) != Some(Gap::File) || settings.catalogue.is_named(rule, selector) {
+            settings.rule_mut(rule).severity = Some(severity);
         }
         Ok(())
     }

@@ -3,17 +3,14 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use xxhash_rust::xxh3::xxh3_64;
-
 use super::config::Suppression;
+use super::remarks::Remark;
 use super::{Checked, Config, Profile};
 use crate::failure::{Failure, rule_help};
-use crate::finding::{Finding, Fingerprint, Location, Report};
-use crate::report::FileReport;
-use crate::rules::{Catalogue, Rule, Severity};
+use crate::finding::Finding;
+use crate::rules::{Catalogue, Gap, Rule, Severity};
 use crate::settings::Settings;
-use crate::step::{Source, Span};
-use crate::yaml::{self, Step};
+use crate::yaml::Step;
 
 /// An entry of `suppress`, and one of its GlobalIds.
 type Key = (usize, usize);
@@ -21,7 +18,7 @@ type Key = (usize, usize);
 /// A suppression that applies to the model at hand.
 pub(super) struct Active {
     key: Key,
-    rules: Vec<Rule>,
+    rules: Arc<[Rule]>,
     global_id: String,
 }
 
@@ -35,11 +32,18 @@ fn path_to(entry: usize, field: &str) -> Vec<Step> {
 
 pub(super) fn active(config: &Config, catalogue: &Catalogue, model: Option<&str>) -> Result<Vec<Active>, Failure> {
     let mut active = vec![];
+    let mut meant: HashMap<&str, Arc<[Rule]>> = HashMap::new();
     for (entry, suppression) in config.keys.suppress.iter().flatten().enumerate() {
-        let rules = catalogue.select(&suppression.rule);
-        let rules = rules.map_err(|unknown| {
-            config.failure(&path_to(entry, "rule"), &unknown.to_string()).help(rule_help(&unknown))
-        })?;
+        if !meant.contains_key(&*suppression.rule) {
+            let mut rules = catalogue.select(&suppression.rule).map_err(|unknown| {
+                config.failure(&path_to(entry, "rule"), &unknown.to_string()).help(rule_help(&unknown))
+            })?;
+            rules.retain(|rule| {
+                catalogue.gap(*rule).is_none_or(Gap::may_enter_baseline) || catalogue.is_named(*rule, &suppression.rule)
+            });
+            meant.insert(&suppression.rule, rules.into());
+        }
+        let rules = &meant[&*suppression.rule];
         if suppression.reason.trim().is_empty() {
             return Err(config.failure(&path_to(entry, "reason"), "a suppression needs a reason"));
         }
@@ -50,7 +54,7 @@ pub(super) fn active(config: &Config, catalogue: &Catalogue, model: Option<&str>
             let global_ids = suppression.global_id.0.iter().enumerate();
             active.extend(global_ids.map(|(index, id)| Active {
                 key: (entry, index),
-                rules: rules.clone(),
+                rules: Arc::clone(rules),
                 global_id: id.trim().into(),
             }));
         }
@@ -62,7 +66,7 @@ pub(super) fn apply(suppressions: &[Active], settings: &Settings, findings: &mut
     let mut by_finding: HashMap<(&str, &str), Vec<Key>> = HashMap::new();
     let mut used = HashSet::new();
     for suppression in suppressions {
-        for rule in &suppression.rules {
+        for rule in suppression.rules.iter() {
             by_finding
                 .entry((&settings.catalogue.definition(*rule).name, &suppression.global_id))
                 .or_default()
@@ -80,73 +84,35 @@ pub(super) fn apply(suppressions: &[Active], settings: &Settings, findings: &mut
     used.into_iter().map(Use).collect()
 }
 
-/// A report on the suppressions of one settings file that silenced nothing, given the models checked with it.
-/// `unchecked` gives the paths of its other models, which may well use a suppression.
-pub(crate) fn report_unused(
+/// The suppressions that silenced nothing, given the models checked with one settings file.
+/// `unchecked` has the paths of its other models, which may well use a suppression.
+pub(super) fn unused<'c>(
+    config: &'c Config,
     checked: &[(&Profile, &Checked)],
-    unchecked: impl FnOnce() -> Vec<String>,
-) -> Option<FileReport> {
-    let mut profiles = checked.iter().map(|(profile, _)| *profile);
-    let profile = profiles.find(|profile| profile.settings.is_on(Rule::SETTINGS_UNUSED_SUPPRESSION))?;
-    let Config { document, keys } = &*profile.config;
+    unchecked: &[String],
+) -> Vec<Remark<'c>> {
     let used: HashSet<Key> = checked.iter().flat_map(|(_, model)| &model.silenced.uses).map(|used| used.0).collect();
-    let all = keys.suppress.iter().flatten().enumerate().flat_map(|(entry, suppression)| {
-        (0..suppression.global_id.0.len()).map(move |index| ((entry, index), suppression))
-    });
-    let mut unused: Vec<_> = all.filter(|(key, _)| !used.contains(key)).collect();
-    if unused.is_empty() {
-        return None;
+    let mut remarks = vec![];
+    for (entry, suppression) in config.keys.suppress.iter().flatten().enumerate() {
+        if unchecked.iter().any(|model| suppression.applies_to(Some(model))) {
+            continue;
+        }
+        let global_ids = suppression.global_id.0.iter().enumerate();
+        remarks.extend(global_ids.filter(|(index, _)| !used.contains(&(entry, *index))).map(|(index, global_id)| {
+            Remark {
+                rule: Rule::SETTINGS_UNUSED_SUPPRESSION,
+                ceiling: Severity::Error,
+                path: [path_to(entry, "global_id"), vec![Step::Index(index)]].concat(),
+                written: global_id,
+                message: format!("no finding of {} is on {global_id}, so this suppression is unused", suppression.rule),
+            }
+        }));
     }
-    let unchecked = unchecked();
-    unused.retain(|(_, suppression)| !unchecked.iter().any(|model| suppression.applies_to(Some(model))));
-
-    let source = Source::plain(&document.text);
-    let finding = |((entry, index), suppression): (Key, &Suppression)| {
-        let global_id = &suppression.global_id.0[index];
-        let start = yaml::locate(&document.text, &[path_to(entry, "global_id"), vec![Step::Index(index)]].concat())
-            .unwrap_or(0);
-        let found = document.text.get(start..).and_then(|rest| rest.find(global_id.as_str()));
-        let span = found.map_or(start..start, |at| start + at..start + at + global_id.len());
-        let message = format!("no finding of {} is on {global_id}, so this suppression is unused", suppression.rule);
-        unused_finding(&profile.settings, &source, Span::new(span), message)
-    };
-    let findings: Vec<Finding> = unused.into_iter().map(finding).collect();
-    if findings.is_empty() {
-        return None;
-    }
-    let listed = profile.listed(document.name.clone(), Report { findings, ..Report::default() }, &source);
-    Some(FileReport { is_model: false, ..listed })
+    remarks
 }
 
 impl Suppression {
     fn applies_to(&self, model: Option<&str>) -> bool {
         self.paths.as_ref().is_none_or(|paths| paths.matches(model))
-    }
-}
-
-fn unused_finding(settings: &Settings, source: &Source, span: Span, message: String) -> Finding {
-    let definition = settings.catalogue.definition(Rule::SETTINGS_UNUSED_SUPPRESSION);
-    let ends = source.locate(&[span.start, span.end]);
-    Finding {
-        rule: Arc::clone(&definition.name),
-        severity: settings.severity(Rule::SETTINGS_UNUSED_SUPPRESSION, Severity::Error),
-        constraint: None,
-        codes: vec![],
-        habit: None,
-        help: definition.help.clone(),
-        location: Location {
-            instance: None,
-            line: ends[0].line,
-            column: ends[0].column,
-            end_line: ends[1].line,
-            end_column: ends[1].column,
-            span,
-        },
-        entity: None,
-        product: None,
-        position: None,
-        fingerprint: Fingerprint(xxh3_64(message.as_bytes())),
-        related: vec![],
-        message,
     }
 }

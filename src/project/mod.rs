@@ -3,15 +3,17 @@
 //! The command line and the editor server both ask here how a model is to be checked, so they agree.
 
 mod paths;
-mod suppressions;
+mod remarks;
+mod search;
 
 use std::collections::{HashMap, HashSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-pub use paths::{absolute, is_model, models_in, shown_path};
-pub use suppressions::CheckedModel;
+pub use paths::{absolute, path_parser, portable, shown_path};
+pub use remarks::CheckedModel;
+pub use search::{Seen, is_model, search};
 
 use crate::failure::Failure;
 use crate::profile::{Baseline, Config, Document, Options, Profile, RequirementKind, Requirements};
@@ -25,7 +27,7 @@ pub const SETTINGS_FILE: &str = "ifclint.yaml";
 #[command(next_help_heading = "Settings")]
 pub struct Flags {
     /// Use this settings file, and not the nearest ifclint.yaml above each model
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", value_parser = path_parser())]
     pub config: Option<PathBuf>,
     /// Use no settings file
     #[arg(long, conflicts_with = "config")]
@@ -45,6 +47,9 @@ pub struct Flags {
     /// The exchange requirement of the mvdXML files to enforce [default: the strictest]
     #[arg(long, value_name = "NAME")]
     pub exchange: Option<String>,
+    /// The code page of raw text that is not UTF-8, such as windows-1250, shift_jis or gbk
+    #[arg(long, value_name = "NAME")]
+    pub encoding: Option<String>,
     #[arg(skip)]
     pub fail_on: Option<Severity>,
     #[arg(skip)]
@@ -61,7 +66,7 @@ pub struct Flags {
 impl Flags {
     fn requirement_files(&self) -> impl Iterator<Item = (RequirementKind, PathBuf)> {
         let lists = [(RequirementKind::RulePack, &self.packs), (RequirementKind::Mvd, &self.views)];
-        lists.into_iter().flat_map(|(kind, paths)| paths.iter().map(move |path| (kind, absolute(path))))
+        lists.into_iter().flat_map(|(kind, paths)| paths.iter().map(move |path| (kind, absolute(&portable(path)))))
     }
 }
 
@@ -79,7 +84,7 @@ impl SettingsFile {
     }
 
     fn resolve(&self, path: &str) -> PathBuf {
-        absolute(&self.folder.join(path))
+        absolute(&portable(&self.folder.join(path)))
     }
 }
 
@@ -162,6 +167,8 @@ impl Project {
             fail_on: self.flags.fail_on,
             formats: self.flags.formats.clone(),
             records_baseline: self.flags.write_baseline.is_some(),
+            encoding: self.flags.encoding.clone(),
+            demanded: self.flags.requirement_files().map(|(_, path)| shown_path(&path)).collect(),
         })
     }
 

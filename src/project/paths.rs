@@ -1,9 +1,9 @@
-//! Where models are, and how their paths are written.
+//! How paths are written.
 
+use std::env;
 use std::path::{Component, Path, PathBuf};
-use std::{env, io};
 
-use walkdir::{DirEntry, WalkDir};
+use clap::builder::{PathBufValueParser, TypedValueParser};
 
 /// Without `.` and `..`. Links are not followed, so that a model belongs to the folder in which it is seen.
 pub fn absolute(path: &Path) -> PathBuf {
@@ -14,6 +14,19 @@ pub fn absolute(path: &Path) -> PathBuf {
         }
     }
     folded
+}
+
+/// A path that a user wrote, perhaps on Windows. A backslash separates folders, unless a file has it in its name.
+pub fn portable(written: &Path) -> PathBuf {
+    match written.to_str() {
+        Some(text) if cfg!(not(windows)) && text.contains('\\') && !written.exists() => text.replace('\\', "/").into(),
+        _ => written.into(),
+    }
+}
+
+/// Reads the value of a flag as a [`portable`] path.
+pub fn path_parser() -> impl TypedValueParser<Value = PathBuf> {
+    PathBufValueParser::new().map(|written| portable(&written))
 }
 
 fn with_slashes(path: &Path) -> String {
@@ -31,25 +44,4 @@ pub(super) fn relative(path: &Path, folder: &Path) -> String {
     let shared = path.components().zip(folder.components()).take_while(|(a, b)| a == b).count();
     let up = folder.components().skip(shared).map(|_| Component::ParentDir);
     with_slashes(&up.chain(path.components().skip(shared)).collect::<PathBuf>())
-}
-
-pub fn is_model(path: &Path) -> bool {
-    path.extension()
-        .is_some_and(|extension| ["ifc", "ifczip"].iter().any(|known| extension.eq_ignore_ascii_case(known)))
-}
-
-/// The models below a folder, in the order of their names, and the folders that cannot be searched.
-/// Hidden entries are passed over, and links to folders are not followed.
-pub fn models_in(folder: &Path) -> impl Iterator<Item = Result<PathBuf, (PathBuf, io::Error)>> {
-    let is_visible = |entry: &DirEntry| entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".");
-    // A broken link is kept, so that it is reported. A pipe would never end.
-    let is_wanted =
-        |entry: &DirEntry| is_model(entry.path()) && entry.path().metadata().map_or(true, |found| found.is_file());
-    WalkDir::new(folder).sort_by_file_name().into_iter().filter_entry(is_visible).filter_map(move |entry| match entry {
-        Ok(entry) => is_wanted(&entry).then(|| Ok(entry.into_path())),
-        Err(error) => {
-            let path = error.path().unwrap_or(folder).to_owned();
-            Some(Err((path, error.into_io_error().unwrap_or_else(|| io::Error::other("its links form a loop")))))
-        }
-    })
 }

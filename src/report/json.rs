@@ -1,12 +1,13 @@
 //! The report for programs. `docs/output.md` describes its fields, which later versions keep.
 
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::sync::Arc;
 
 use serde::Serialize;
 use serde_json::ser::{CompactFormatter, Formatter};
 
-use super::{FileReport, Run};
+use super::{FileReport, PassedOver, Run};
 use crate::finding::{self, ConceptSummary};
 use crate::rules::Severity;
 use crate::words::printable;
@@ -84,6 +85,14 @@ struct Summary {
     notes: usize,
     baselined: usize,
     suppressed: usize,
+    #[serde(skip_serializing_if = "is_zero")]
+    uncounted: usize,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    passed_over: BTreeMap<PassedOver, usize>,
+}
+
+fn is_zero(count: &usize) -> bool {
+    *count == 0
 }
 
 pub(super) fn write(run: &Run, out: &mut dyn Write) -> io::Result<()> {
@@ -95,6 +104,8 @@ pub(super) fn write(run: &Run, out: &mut dyn Write) -> io::Result<()> {
         notes: tally.of(Severity::Note),
         baselined: run.files.iter().map(|file| file.baselined).sum(),
         suppressed: run.files.iter().map(|file| file.suppressed).sum(),
+        uncounted: run.files.iter().map(FileReport::uncounted_findings).sum(),
+        passed_over: run.passed_over.clone(),
     };
     write_value(
         &Document { version: 1, files: run.files.iter().map(file).collect(), unreadable: &run.unreadable, summary },

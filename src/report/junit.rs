@@ -36,7 +36,7 @@ fn cases(file: &FileReport) -> usize {
 }
 
 fn failures(file: &FileReport) -> usize {
-    file.totals.values().filter(|tally| tally.at_least(file.fail_on) > 0).count()
+    file.totals.keys().filter(|rule| file.fails(rule)).count()
 }
 
 fn write_suite(file: &FileReport, out: &mut dyn Write) -> io::Result<()> {
@@ -48,9 +48,9 @@ fn write_suite(file: &FileReport, out: &mut dyn Write) -> io::Result<()> {
     for (rule, tally) in &file.totals {
         let name = escape(rule);
         writeln!(out, r#"    <testcase classname="{path}" name="{name}" file="{path}">"#)?;
-        let (element, attributes) = match tally.at_least(file.fail_on) {
-            0 => ("system-out", String::new()),
-            _ => ("failure", format!(r#" type="{name}" message="{tally}""#)),
+        let (element, attributes) = match file.fails(rule) {
+            false => ("system-out", String::new()),
+            true => ("failure", format!(r#" type="{name}" message="{tally}""#)),
         };
         write!(out, "      <{element}{attributes}>")?;
         for finding in file.report.findings.iter().filter(|finding| finding.rule == *rule) {

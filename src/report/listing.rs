@@ -27,6 +27,8 @@ pub struct Run {
     pub(crate) files: Vec<FileReport>,
     /// The files that could not be read. Standard error has said why.
     pub(crate) unreadable: Vec<String>,
+    /// What a search of folders left out.
+    pub(crate) passed_over: BTreeMap<PassedOver, usize>,
     /// For formats that bear a date, in seconds since 1970. Without it, that of the latest model is taken.
     pub date: Option<i64>,
     /// Makes the text report only its tables.
@@ -40,7 +42,7 @@ impl Run {
         Fingerprint::make_unique(
             files.iter_mut().flat_map(|file| &mut file.report.findings).map(|finding| &mut finding.fingerprint),
         );
-        Self { files, unreadable, date: None, statistics: false }
+        Self { files, unreadable, passed_over: BTreeMap::new(), date: None, statistics: false }
     }
 
     pub(crate) fn tally(&self) -> Tally {
@@ -49,7 +51,7 @@ impl Run {
 
     /// Whether a finding is at or above the severity that fails its model.
     pub fn fails(&self) -> bool {
-        self.files.iter().any(|file| file.tally().at_least(file.fail_on) > 0)
+        self.files.iter().any(|file| file.totals.keys().any(|rule| file.fails(rule)))
     }
 
     /// The listed findings of all files: errors, then warnings, then notes.
@@ -64,6 +66,30 @@ impl Run {
     }
 }
 
+/// Why a search of a folder left something out.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum PassedOver {
+    Excluded,
+    Hidden,
+    OtherFormat,
+    LinkedFolder,
+}
+
+impl PassedOver {
+    /// `2 excluded models, 1 linked folder`, or nothing.
+    pub(crate) fn words(counts: &BTreeMap<Self, usize>) -> Option<String> {
+        let noun = |kind: &Self| match kind {
+            Self::Excluded => "excluded model",
+            Self::Hidden => "hidden model",
+            Self::OtherFormat => "non-STEP model",
+            Self::LinkedFolder => "linked folder",
+        };
+        let parts: Vec<String> = counts.iter().map(|(kind, count)| amount(*count, noun(kind))).collect();
+        (!parts.is_empty()).then(|| parts.join(", "))
+    }
+}
+
 /// One file's part of a report. It holds no more of the model than the formats show.
 pub struct FileReport {
     /// As the user would type it, with forward slashes.
@@ -72,6 +98,8 @@ pub struct FileReport {
     pub(crate) is_model: bool,
     /// The least severity that fails the run.
     pub(crate) fail_on: Severity,
+    /// The rules that are newer than the baseline. Their findings are shown, and fail nothing.
+    pub(crate) uncounted: Vec<Arc<str>>,
     /// Its findings are those listed.
     pub(crate) report: Report,
     /// For each listed finding, the source around it, if the format shows it.
@@ -126,6 +154,7 @@ impl FileReport {
             path,
             is_model: true,
             fail_on: Severity::Error,
+            uncounted: vec![],
             report,
             excerpts,
             totals: of_rules.totals,
@@ -143,6 +172,16 @@ impl FileReport {
 
     pub(crate) fn tally(&self) -> Tally {
         self.totals.values().copied().sum()
+    }
+
+    /// Whether the findings of a rule that has fired fail the run.
+    pub(crate) fn fails(&self, rule: &Arc<str>) -> bool {
+        self.totals[rule].at_least(self.fail_on) > 0 && !self.uncounted.contains(rule)
+    }
+
+    /// How many findings are of rules newer than the baseline.
+    pub(crate) fn uncounted_findings(&self) -> usize {
+        self.uncounted.iter().map(|rule| self.totals[rule].total()).sum()
     }
 
     /// Each rule with more findings than are listed, and how many more.

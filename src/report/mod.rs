@@ -24,6 +24,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 pub use json::write_value as write_json;
+pub(crate) use listing::PassedOver;
 pub use listing::{Detail, FileReport, Run, Tally};
 pub use moment::Moment;
 

@@ -232,6 +232,7 @@ pub(super) fn verdict(run: &Run) -> String {
     }
     let count = |count: fn(&FileReport) -> usize| run.files.iter().map(count).sum::<usize>();
     let asides = [
+        (count(FileReport::uncounted_findings), "of rules newer than the baseline, not counted"),
         (count(|file| file.baselined), "in the baseline"),
         (count(|file| file.suppressed), "suppressed"),
         (run.unreadable.len(), "more could not be read"),
@@ -239,7 +240,8 @@ pub(super) fn verdict(run: &Run) -> String {
     let asides = asides
         .into_iter()
         .filter(|(count, _)| *count > 0)
-        .map(|(count, words)| format!("; {} {words}", grouped(count)));
+        .map(|(count, words)| format!("; {} {words}", grouped(count)))
+        .chain(super::PassedOver::words(&run.passed_over).map(|words| format!("; passed over {words}")));
     format!("Checked {}: {}{}", amount(run.model_count(), "file"), run.tally(), asides.collect::<String>())
 }
 

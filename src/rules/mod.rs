@@ -1,11 +1,13 @@
 //! The catalogue: every rule's name, severity, thresholds and explanation, and the templates, as read from rule packs.
 
 mod definition;
+mod gap;
 mod pack;
 
 use std::sync::{Arc, LazyLock};
 
 pub use definition::{Cause, Definition, Severity};
+pub use gap::Gap;
 
 use crate::mvd::Views;
 use crate::template::Templates;
@@ -76,6 +78,11 @@ impl Catalogue {
     pub fn stronger<'c>(&self, entry: &'c str) -> Option<Stronger<'c>> {
         let (name, constraint) = entry.split_once(' ').map_or((entry, None), |(name, rest)| (name, Some(rest.trim())));
         Some(Stronger { rule: self.rule(name)?, constraint })
+    }
+
+    /// Whether a selector is the rule's own name, and not that of a group.
+    pub fn is_named(&self, rule: Rule, selector: &str) -> bool {
+        self.definition(rule).name.eq_ignore_ascii_case(selector.trim())
     }
 
     /// The rules that a user means by a rule's name, a family or an outside code.

@@ -30,6 +30,7 @@ struct Pack {
 impl Catalogue {
     /// Adds a pack, unless some part of it would do nothing. After an error the catalogue is not to be used.
     pub fn add_user_pack(&mut self, text: &str) -> Result<(), yaml::Error> {
+        yaml::check_cost(text)?;
         check_version(&yaml::parse(text)?).map_err(|error| located(text, error))?;
         let (pack, first) = (yaml::parse(text)?, self.definitions.len());
         let audited = self.add(pack).and_then(|added| {

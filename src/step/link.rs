@@ -15,7 +15,17 @@ pub(super) struct Layout {
 }
 
 pub(super) fn join<'a>(text: &'a [u8], mut chunks: Vec<Chunk<'a>>) -> (File<'a>, Layout) {
-    let mut file = File { text, tapes: vec![], records: vec![], header: vec![], keywords: vec![], faults: vec![] };
+    let mut file = File {
+        text,
+        tapes: vec![],
+        records: vec![],
+        header: vec![],
+        keywords: vec![],
+        faults: vec![],
+        code_page: None,
+        is_signed: false,
+        has_only_utf8: true,
+    };
     let mut layout = Layout::default();
     let (index, duplicates) = IdIndex::build(&chunks);
     let numbers = number_keywords(&chunks, &mut file.keywords);

@@ -5,6 +5,7 @@
 
 mod archive;
 mod chunks;
+mod code_page;
 mod fault;
 mod header;
 pub mod limits;
@@ -20,6 +21,7 @@ pub mod string;
 mod tests;
 mod token;
 
+pub use code_page::CodePage;
 pub use fault::{Fault, Foreign, Problem};
 pub use node::Node;
 pub use source::{Encoding, Source, decode};
@@ -56,6 +58,10 @@ pub struct File<'a> {
     /// Entity names, type names and enumeration values, in upper case.
     keywords: Vec<String>,
     faults: Vec<Fault>,
+    /// What the text was saved in, if it has been decoded from that.
+    code_page: Option<CodePage>,
+    is_signed: bool,
+    has_only_utf8: bool,
 }
 
 impl<'a> File<'a> {
@@ -69,7 +75,11 @@ impl<'a> File<'a> {
         faults.extend(source.mark());
         sections::check(&file, &layout, &mut faults);
         faults.sort_by_key(|fault| fault.span.start);
+        let mut raw_text = faults.iter().filter(|fault| fault.problem == Problem::RawText);
+        file.has_only_utf8 = raw_text.all(|fault| str::from_utf8(&file.text[fault.span.range()]).is_ok());
         file.faults = faults;
+        file.code_page = source.code_page;
+        file.is_signed = sections::is_signed(source.text(), &layout);
         file
     }
 
@@ -83,6 +93,32 @@ impl<'a> File<'a> {
 
     pub fn is_truncated(&self) -> bool {
         self.faults.iter().any(|fault| matches!(fault.problem, Problem::Truncated { .. }))
+    }
+
+    /// Whether a fault of syntax left all values around it readable.
+    pub fn is_read_despite(&self, fault: &Fault) -> bool {
+        match fault.problem {
+            Problem::LowerCase | Problem::MissingSemicolon | Problem::ZeroId | Problem::Misplaced(_) => true,
+            // `1E5` is read, and `1.5.0` is not.
+            Problem::MalformedNumber => self.record_before(fault.span.start as usize).is_some_and(|record| {
+                Some(self.head(record).offset() as u32) == fault.statement && self.head(record).kind() == Kind::Typed
+            }),
+            _ => false,
+        }
+    }
+
+    pub fn code_page(&self) -> Option<CodePage> {
+        self.code_page
+    }
+
+    /// Whether all raw text is valid UTF-8. If some is not, a string that is may be so by chance.
+    pub fn has_only_utf8(&self) -> bool {
+        self.has_only_utf8
+    }
+
+    /// Whether a digital signature follows the end. It is not verified.
+    pub fn is_signed(&self) -> bool {
+        self.is_signed
     }
 
     pub fn keywords(&self) -> &[String] {

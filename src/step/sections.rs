@@ -41,6 +41,12 @@ pub(super) fn check(file: &File, layout: &Layout, faults: &mut Vec<Fault>) {
     }
 }
 
+/// Edition 3 puts a section `SIGNATURE` after the end. For older readers' sake, IFC puts that in a comment.
+pub(super) fn is_signed(text: &[u8], layout: &Layout) -> bool {
+    let Some((_, end)) = layout.markers.iter().find(|(marker, _)| *marker == Marker::End) else { return false };
+    memchr::memmem::find(&text[end.end as usize..], b"SIGNATURE").is_some()
+}
+
 fn check_order(markers: &[(Marker, Span)], first_instance: Option<Span>, faults: &mut Vec<Fault>) {
     let mut report = |message, span| faults.push(Fault::outside_statements(Problem::Misplaced(message), span));
     let mut reached = 0;

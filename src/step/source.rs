@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::fault::Foreign;
-use super::{Fault, LineColumn, Problem, Span, archive, limits};
+use super::{CodePage, Fault, LineColumn, Problem, Span, archive, limits};
 
 const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
 /// How much of a file is looked at to tell what it is.
@@ -23,6 +23,8 @@ pub struct Source<'a> {
     text: Cow<'a, [u8]>,
     pub encoding: Encoding,
     pub is_archive: bool,
+    /// What the text was saved in, if it has been decoded from that.
+    pub code_page: Option<CodePage>,
     refusal: Option<Problem>,
 }
 
@@ -53,8 +55,20 @@ impl<'a> Source<'a> {
         }
         match foreign(text.strip_prefix(BYTE_ORDER_MARK).unwrap_or(&text)) {
             Some(format) => Self { is_archive, ..Self::refused(Problem::NotStep(format)) },
-            None => Self { text, encoding, is_archive, refusal: None },
+            None => Self { text, encoding, is_archive, code_page: None, refusal: None },
         }
+    }
+
+    /// In UTF-8, unless it is so already. In Shift_JIS and GBK, half a character can look like a backslash.
+    pub fn decoded(&self, page: CodePage) -> Option<Source<'static>> {
+        let text = page.decode(&self.text)?;
+        Some(Source::refuse_size(text.len() as u64).unwrap_or(Source {
+            text: text.into(),
+            encoding: self.encoding,
+            is_archive: self.is_archive,
+            code_page: Some(page),
+            refusal: None,
+        }))
     }
 
     /// The refusal of a file of this size, if it is too large. It lets a caller refuse without reading.
@@ -64,11 +78,23 @@ impl<'a> Source<'a> {
 
     /// Any other text in which findings can be placed, such as a settings file.
     pub fn plain(text: &'a str) -> Self {
-        Self { text: text.as_bytes().into(), encoding: Encoding::Bytes, is_archive: false, refusal: None }
+        Self {
+            text: text.as_bytes().into(),
+            encoding: Encoding::Bytes,
+            is_archive: false,
+            code_page: None,
+            refusal: None,
+        }
     }
 
     fn refused(problem: Problem) -> Self {
-        Self { text: Cow::default(), encoding: Encoding::Bytes, is_archive: false, refusal: Some(problem) }
+        Self {
+            text: Cow::default(),
+            encoding: Encoding::Bytes,
+            is_archive: false,
+            code_page: None,
+            refusal: Some(problem),
+        }
     }
 
     pub fn text(&self) -> &[u8] {

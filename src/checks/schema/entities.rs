@@ -28,6 +28,16 @@ pub(super) fn check_unknown(model: &Model, findings: &mut Findings) {
     }
 }
 
+/// Only the instances that the model hides from all other rules. Those are reported whatever is selected.
+pub(super) fn check_unreadable(model: &Model, findings: &mut Findings) {
+    check_unknown(model, findings);
+    for instance in model.file().records().filter_map(|record| model.instance(record)) {
+        if instance.is_miscounted() {
+            check(instance, findings);
+        }
+    }
+}
+
 fn explain(keyword: &str, schema: &Schema, may_suggest: bool) -> (String, Option<Arc<str>>) {
     let release = schema.name;
     if let Some(entity) = Entity::from_name(keyword) {

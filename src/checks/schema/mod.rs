@@ -31,8 +31,12 @@ use crate::step::RecordIndex;
 pub fn check(model: &Model, settings: &Settings) -> Checked {
     let mut findings = Findings::default();
     unsupported::check(model, &mut findings);
-    if model.standing().has_own_schema() && settings.is_family_on("schema") {
-        check_instances(model, settings, &mut findings);
+    if model.standing().has_own_schema() {
+        if settings.is_family_on("schema") {
+            check_instances(model, settings, &mut findings);
+        } else {
+            entities::check_unreadable(model, &mut findings);
+        }
     }
     findings.into()
 }

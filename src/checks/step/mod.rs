@@ -28,6 +28,9 @@ pub fn report(model: &Model, fault: &Fault, findings: &mut Findings) {
     if let Some(help) = help {
         draft.help(help);
     }
+    if file.is_read_despite(fault) {
+        draft.read_all_the_same();
+    }
     if let Problem::DuplicateId { first } = fault.problem {
         draft.related(
             Place::Text { span: first, record: file.record_before(first.start as usize) },

@@ -1,0 +1,161 @@
+//! The findings that a repository had when it adopted the check, so that only new ones fail.
+
+mod entry;
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::io::{self, Write};
+
+pub(super) use entry::Entry;
+use serde::{Deserialize, Serialize};
+
+use super::{Checked, Document, Profile};
+use crate::failure::Failure;
+use crate::finding::Finding;
+use crate::report::write_json;
+use crate::rules::Catalogue;
+
+const VERSION: u32 = 2;
+/// Version 1 lists no rules. These are the ones that there were while it was written.
+const VERSION_1_RULES: &str = include_str!("version-1-rules.txt");
+
+/// Findings that no longer count, by model. The default is empty.
+#[derive(Debug, Clone)]
+pub struct Baseline {
+    /// The built-in rules that there were when it was written.
+    rules: BTreeSet<String>,
+    /// By model, those of `rules` that have not been recorded for it, since a later run covered only other models.
+    pending: BTreeMap<String, BTreeSet<String>>,
+    /// By the model's path, relative to the baseline.
+    files: BTreeMap<String, Vec<Entry>>,
+}
+
+#[derive(Deserialize)]
+struct Stored {
+    #[serde(default = "version_1_rules")]
+    rules: BTreeSet<String>,
+    #[serde(default)]
+    pending: BTreeMap<String, BTreeSet<String>>,
+    files: BTreeMap<String, Vec<Entry>>,
+}
+
+fn version_1_rules() -> BTreeSet<String> {
+    VERSION_1_RULES.lines().map(Into::into).collect()
+}
+
+impl Default for Baseline {
+    fn default() -> Self {
+        let rules = Catalogue::built_in().rules().map(|(_, definition)| definition.name.to_string()).collect();
+        Self { rules, pending: BTreeMap::new(), files: BTreeMap::new() }
+    }
+}
+
+#[derive(Deserialize)]
+struct Versioned {
+    version: u32,
+}
+
+impl Baseline {
+    /// Reads a baseline of any released version.
+    pub fn parse(document: &Document) -> Result<Self, Failure> {
+        let text = &document.text;
+        let fault = |error: serde_json::Error| {
+            let line_start: usize = text.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
+            let cause = error.to_string();
+            let message = format!("this is no valid baseline: {}", cause.split(" at line ").next().unwrap_or_default());
+            document
+                .failure(Some(line_start + error.column().saturating_sub(1)), &message)
+                .help("delete it, and write it again with --write-baseline")
+        };
+        let Versioned { version } = serde_json::from_str(text).map_err(fault)?;
+        if !(1..=VERSION).contains(&version) {
+            let message = format!("this is a version {version} baseline, and only versions 1 to {VERSION} can be read");
+            return Err(document.failure(text.find("\"version\""), &message).help("install a newer ifclint"));
+        }
+        let Stored { rules, pending, files } = serde_json::from_str(text).map_err(fault)?;
+        Ok(Self { rules, pending, files })
+    }
+
+    /// Takes out the findings that it holds. Gives the number of its entries that no longer occur.
+    pub(super) fn apply(&self, profile: &Profile, findings: &mut Vec<Finding>) -> usize {
+        let is_unread = findings.iter().any(|finding| profile.says_unread(finding));
+        let entries = self.files.get(&profile.baseline_key).into_iter().flatten();
+        let checked = profile.reported_rules();
+        let entries: Vec<&Entry> = entries.filter(|entry| checked.contains(&*entry.rule)).collect();
+        let left_over = entry::remove_held(&entries, findings, |finding| profile.says_unread(finding));
+        // What lies in the unread part has not been put right.
+        if is_unread { 0 } else { left_over }
+    }
+
+    /// Whether a built-in rule came after the model's findings were recorded.
+    pub(super) fn predates(&self, rule: &str, model: &str) -> bool {
+        let is_pending = self.pending.get(model).is_some_and(|pending| pending.contains(rule));
+        // While version 1 was written, a model of a draft schema got this one finding in place of the schema's rules.
+        let is_of_draft = |entry: &Entry| entry.is_of_version_1() && entry.rule == "model/unofficial-schema";
+        let was_skipped = rule.starts_with("schema/") && self.files.get(model).into_iter().flatten().any(is_of_draft);
+        !self.rules.contains(rule) || is_pending || was_skipped
+    }
+
+    /// Replaces a model's entries, except those of rules that did not run. A model that could not be read keeps all.
+    /// The profile must have been made with [`Options::records_baseline`](super::Options::records_baseline).
+    pub fn record(&mut self, profile: &Profile, file: &mut Checked) {
+        let Some(mut entries) = file.baseline_entries.take() else { return };
+        let key = profile.baseline_key.clone();
+        let checked = profile.reported_rules();
+        entries.extend(self.files.remove(&key).into_iter().flatten().filter(|entry| !checked.contains(&*entry.rule)));
+        entries.sort_unstable();
+
+        let mut pending = self.pending.remove(&key).unwrap_or_default();
+        for (_, definition) in Catalogue::built_in().rules() {
+            let rule = &*definition.name;
+            if profile.is_narrowed && !checked.contains(rule) {
+                continue;
+            }
+            pending.remove(rule);
+            if self.rules.insert(rule.into()) {
+                for other in self.files.keys() {
+                    self.pending.entry(other.clone()).or_default().insert(rule.into());
+                }
+            }
+        }
+        if !pending.is_empty() {
+            self.pending.insert(key.clone(), pending);
+        }
+        if !entries.is_empty() {
+            self.files.insert(key, entries);
+        }
+    }
+
+    /// Drops the models that `is_kept` refuses, given their paths.
+    pub fn retain_models(&mut self, is_kept: impl Fn(&str) -> bool) {
+        self.files.retain(|model, _| is_kept(model));
+        self.pending.retain(|model, _| is_kept(model));
+    }
+
+    /// The number of findings that it holds.
+    pub fn entry_count(&self) -> usize {
+        self.files.values().map(Vec::len).sum()
+    }
+
+    /// JSON with one entry to a line, so that a change reads well in a diff.
+    pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        write!(out, "{{\n  \"version\": {VERSION},\n  \"files\": {{")?;
+        for (index, (model, entries)) in self.files.iter().enumerate() {
+            write!(out, "{}\n    {}: [", if index > 0 { "," } else { "" }, one_line(model)?)?;
+            for (index, entry) in entries.iter().enumerate() {
+                write!(out, "{}\n      {}", if index > 0 { "," } else { "" }, one_line(entry)?)?;
+            }
+            write!(out, "\n    ]")?;
+        }
+        writeln!(out, "\n  }},")?;
+        if !self.pending.is_empty() {
+            writeln!(out, "  \"pending\": {},", one_line(&self.pending)?)?;
+        }
+        writeln!(out, "  \"rules\": {}\n}}", one_line(&self.rules)?)
+    }
+}
+
+fn one_line(value: &impl Serialize) -> io::Result<String> {
+    let mut line = vec![];
+    write_json(value, &mut line)?;
+    Ok(String::from_utf8_lossy(line.trim_ascii_end()).into_owned())
+}
