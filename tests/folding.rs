@@ -62,7 +62,7 @@ fn statistics_are_only_the_tables() {
     let scratch = Scratch::new();
     scratch.write("a.ifc", faulty_house());
     scratch.write("b.ifc", fixture("north-field.ifc"));
-    let ran = scratch.run("check --statistics --select schema,facet/conflicting-height");
+    let ran = scratch.run("check --statistics --select schema/attribute-type,facet/conflicting-height");
     let expected = "\
 Rule                      Errors  Warnings  Notes  Files  Cause     Most in
 facet/conflicting-height       1         0      0      1  author    b.ifc
@@ -82,7 +82,7 @@ Checked 2 files: 5 errors
 fn a_spreadsheet_gets_accents_and_storeys_and_no_formula() {
     let scratch = Scratch::new();
     scratch.write("a.ifc", faulty_house().replace("South wall", "=1+1;@Fa\\X\\E7ade, \"south\""));
-    scratch.run("check a.ifc --select schema --output a.csv");
+    scratch.run("check a.ifc --select schema/attribute-type --output a.csv");
     let text = scratch.read("a.csv");
     let mut reader = csv::Reader::from_reader(text.strip_prefix('\u{FEFF}').unwrap().as_bytes());
     let rows: Vec<std::collections::HashMap<String, String>> = reader.deserialize().map(Result::unwrap).collect();

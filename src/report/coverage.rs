@@ -1,6 +1,6 @@
 //! What was checked in a file, and what was not, in one line.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::FileReport;
 use crate::rules::Rule;
@@ -47,17 +47,37 @@ pub(super) fn selection(settings: &Settings) -> String {
     }
 }
 
-pub(super) fn line(file: &FileReport) -> String {
+/// The rules that say that a part of the file was not checked.
+fn gaps(file: &FileReport) -> Vec<&str> {
     let is_gap = |name: &str| {
         name.ends_with("unchecked") || file.catalogue.rule(name).is_some_and(|rule| UNREAD.contains(&rule))
     };
-    let gaps: Vec<&str> = file.totals.keys().map(|rule| &**rule).filter(|rule| is_gap(rule)).collect();
-    let Some(release) = file.report.read_as else {
-        return if gaps.is_empty() { "not checked".into() } else { format!("not checked, for {}", gaps.join(", ")) };
-    };
-    let mut line = format!("checked as {release} with {}", file.selection);
-    if !gaps.is_empty() {
-        line += &format!("; parts were not checked, for {}", gaps.join(", "));
+    file.totals.keys().map(|rule| &**rule).filter(|rule| is_gap(rule)).collect()
+}
+
+pub(super) fn line(file: &FileReport) -> String {
+    let gaps = gaps(file).join(", ");
+    match file.report.read_as {
+        None if gaps.is_empty() => "not checked".into(),
+        None => format!("not checked, because of {gaps}"),
+        Some(release) if gaps.is_empty() => format!("checked as {release} with {}", file.selection),
+        Some(release) => format!("checked as {release} with {}; parts were not, because of {gaps}", file.selection),
     }
-    line
+}
+
+/// For too many files to give each a line: one for each selection of rules, and one for each kind of gap.
+pub(super) fn shared_lines<'r>(files: impl Iterator<Item = &'r FileReport>) -> Vec<String> {
+    let mut by_statement: BTreeMap<String, Vec<&str>> = BTreeMap::new();
+    for file in files {
+        let extent = if file.report.read_as.is_some() { "parts were not checked" } else { "not checked" };
+        let gaps = gaps(file).into_iter().map(|gap| format!("{extent}, because of {gap}"));
+        for statement in gaps.chain(file.report.read_as.map(|_| format!("checked with {}", file.selection))) {
+            by_statement.entry(statement).or_default().push(&file.path);
+        }
+    }
+    let lines = by_statement.into_iter().map(|(statement, paths)| match paths.len() {
+        1 => format!("{}: {statement}", paths[0]),
+        count => format!("{} and {}: {statement}", paths[0], amount(count - 1, "more file")),
+    });
+    lines.collect()
 }

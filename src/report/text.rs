@@ -1,6 +1,5 @@
 //! The report for people, through codespan-reporting. Repeats of a mistake are folded, across files too.
 
-use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::ops::Range;
 
@@ -48,7 +47,7 @@ fn write_run(run: &Run, out: &mut impl WriteColor) -> io::Result<()> {
     writeln!(out)
 }
 
-/// What was found in each file, and what was checked. Of many files, those with the same line are counted.
+/// What was found in each file, and what was checked. Of many files, only the latter is told.
 fn write_summaries(run: &Run, out: &mut impl WriteColor) -> io::Result<()> {
     let models = run.files.iter().filter(|file| file.is_model);
     if run.model_count() <= FEW_FILES {
@@ -59,21 +58,7 @@ fn write_summaries(run: &Run, out: &mut impl WriteColor) -> io::Result<()> {
         }
         return Ok(());
     }
-    let mut by_line: BTreeMap<String, Vec<&FileReport>> = BTreeMap::new();
-    for file in models {
-        by_line.entry(coverage::line(file)).or_default().push(file);
-    }
-    for (line, files) in by_line.iter().take(FEW_FILES) {
-        let others =
-            if files.len() > 1 { format!(" and {}", amount(files.len() - 1, "more file")) } else { String::new() };
-        writeln!(out, "{}{others}: {}", printable(&files[0].path), printable(line))?;
-    }
-    match by_line.values().skip(FEW_FILES).map(Vec::len).sum() {
-        0 => Ok(()),
-        rest => {
-            writeln!(out, "{} with other gaps; check fewer at once to see a line for each", amount(rest, "more file"))
-        }
-    }
+    coverage::shared_lines(models).iter().try_for_each(|line| writeln!(out, "{}", printable(line)))
 }
 
 /// What a model holds, beside its findings.

@@ -61,8 +61,10 @@ fn check_instances(model: &Model, settings: &Settings, findings: &mut Findings) 
         }
         if settings.is_on(Rule::SCHEMA_WHERE) {
             where_rules::check(model, &records, &flaws, findings);
-            unchecked::check(model, findings);
         }
     });
+    if settings.is_any_on(&[Rule::SCHEMA_WHERE, Rule::SCHEMA_UNCHECKED]) {
+        unchecked::check(model, findings);
+    }
     findings.append(of_inverses.merged(of_unique));
 }
