@@ -1,4 +1,4 @@
-# The Validation Service's agreements on projects, units, types and groups.
+# The Validation Service's agreements on projects, units, types and groups, and on what a model should not hold.
 # docs/templates.md explains the notation.
 version: 1
 title: Projects, units, types and groups
@@ -79,6 +79,84 @@ rules:
       the nearest official release.
     help: export the model as IFC2X3, IFC4 or IFC4X3_ADD2
     reference: buildingSMART Validation Service, IFC101
+  - name: model/decomposition-cycle
+    severity: error
+    cause: exporter
+    summary: An object is a part of itself, through aggregation or nesting
+    explanation: |
+      A receiver that walks the parts of such an object never ends. Objects that are all parts of each other are one
+      finding, which shows a shortest cycle.
+    help: take one of these objects out of the one that holds it
+    reference: IFC, IfcRelDecomposes
+    yields_to:
+      - schema/where IfcRelAggregates.NoSelfReference
+      - schema/where IfcRelNests.NoSelfReference
+      - schema/where IfcRelDecomposes.WR31
+  - name: model/deprecated
+    severity: error
+    cause: exporter
+    code: IFC102
+    summary: An entity, attribute or value is deprecated in the file's release
+    explanation: |
+      Receivers should still read what is deprecated, but exporters must not write it. The subtypes of a deprecated
+      entity are not deprecated with it.
+    help: look for an export setting that avoids it, or for a newer exporter
+    reference: buildingSMART Validation Service, IFC102
+  - name: model/deprecated-blank
+    severity: note
+    cause: exporter
+    summary: A deprecated attribute holds a zero or an empty text
+    explanation: The Validation Service takes these for unset, so the Elevation of a ground floor does not fail IFC102.
+    reference: buildingSMART Validation Service, IFC102
+  - name: model/unused
+    severity: warning
+    cause: exporter
+    code: IFC106
+    summary: An instance is not used by anything that has a GlobalId
+    explanation: |
+      No receiver shows it. It is either ballast, or something that the exporter forgot to attach. An instance is used if
+      references lead to it from an IfcRoot, or if it is attached to a used one: as a style, a layer, a subcontext, a map
+      conversion, a shape aspect, colours, textures, or the properties of a material or a profile.
+
+      The finding is on the top of each unused tree. The rule is silent on a file with a broken statement, since that may
+      have used anything.
+    help: remove it, or attach it to what it describes
+    reference: buildingSMART Validation Service, IFC106
+  - name: model/project-declaration
+    severity: error
+    cause: exporter
+    code: PJS002
+    summary: The project declares a product, or something else that it cannot declare
+    explanation: |
+      A project declares types, libraries, property set templates, actors, controls, groups, processes and resources.
+      Products belong in the spatial structure.
+    help: take it out of the IfcRelDeclares; a product is contained in the spatial structure, or aggregated
+    reference: buildingSMART Validation Service, PJS002
+  - name: model/door-operation
+    severity: error
+    cause: exporter
+    code: BLT001
+    summary: A door's OperationType contradicts its UserDefinedOperationType, or repeats that of its type
+    explanation: |
+      From IFC4 on, UserDefinedOperationType comes only with the OperationType USERDEFINED. A door that has a type takes
+      its OperationType from there.
+    reference: buildingSMART Validation Service, BLT001
+  - name: model/window-partitioning
+    severity: error
+    cause: exporter
+    code: BLT002
+    summary: A window's PartitioningType contradicts its UserDefinedPartitioningType, or repeats that of its type
+    explanation: |
+      From IFC4 on, UserDefinedPartitioningType comes only with the PartitioningType USERDEFINED. A window that has a
+      type takes its PartitioningType from there.
+    reference: buildingSMART Validation Service, BLT002
+  - name: model/stair-part
+    severity: warning
+    code: BLT003
+    summary: A part of a stair is no flight, slab or railing
+    explanation: Receivers expect a stair to consist of flights, landings and railings.
+    help: export it as an IfcStairFlight, an IfcSlab or an IfcRailing, or apart from the stair
+    reference: buildingSMART Validation Service, BLT003
 
 templates:
   - name: User-Defined Occurrence
@@ -122,3 +200,67 @@ templates:
           rule: model/repeated-predefined-type
           message: "{name} sets its PredefinedType to {found}, although its type has one"
           members: none
+
+  - name: Project Declaration
+    applies_to: IfcRelDeclares
+    releases: [IFC4, IFC4X3_ADD2]
+    when: { RelatingContext: { IfcProject: } }
+    RelatedDefinitions:
+      rule: model/project-declaration
+      message: "the project declares {found}, which it cannot"
+      optional: true
+      IfcTypeObject:
+      IfcProjectLibrary:
+      IfcPropertySetTemplate:
+      IfcActor:
+      IfcControl:
+      IfcGroup:
+      IfcProcess:
+      IfcResource:
+
+  - name: Door Operation
+    applies_to: [IfcDoor, IfcDoorType]
+    releases: [IFC4, IFC4X3_ADD2]
+    rule: model/door-operation
+    all_of:
+      - when:
+          UserDefinedOperationType:
+          any_of: [is: IfcDoorType, IsTypedBy: { count: 0 }]
+        message: "{name} has a UserDefinedOperationType, but its OperationType is {found}"
+        help: set OperationType to USERDEFINED, or unset UserDefinedOperationType
+        OperationType: USERDEFINED
+      - when:
+          is: IfcDoor
+          IsTypedBy: { members: some, IfcRelDefinesByType: { RelatingType: { IfcDoorType: } } }
+        message: "{name} sets its OperationType to {found}, although it has a type"
+        help: unset OperationType on the occurrence
+        OperationType: { members: none }
+
+  - name: Window Partitioning
+    applies_to: [IfcWindow, IfcWindowType]
+    releases: [IFC4, IFC4X3_ADD2]
+    rule: model/window-partitioning
+    all_of:
+      - when:
+          UserDefinedPartitioningType:
+          any_of: [is: IfcWindowType, IsTypedBy: { count: 0 }]
+        message: "{name} has a UserDefinedPartitioningType, but its PartitioningType is {found}"
+        help: set PartitioningType to USERDEFINED, or unset UserDefinedPartitioningType
+        PartitioningType: USERDEFINED
+      - when:
+          is: IfcWindow
+          IsTypedBy: { members: some, IfcRelDefinesByType: { RelatingType: { IfcWindowType: } } }
+        message: "{name} sets its PartitioningType to {found}, although it has a type"
+        help: unset PartitioningType on the occurrence
+        PartitioningType: { members: none }
+
+  - name: Stair Parts
+    applies_to: IfcRelAggregates
+    when: { RelatingObject: { IfcStair: { related: the stair } } }
+    RelatedObjects:
+      rule: model/stair-part
+      message: "a part of a stair is {found}, expected {expected}"
+      optional: true
+      IfcStairFlight:
+      IfcSlab:
+      IfcRailing:

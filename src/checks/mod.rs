@@ -5,9 +5,12 @@
 mod facet;
 mod geometry;
 mod georef;
+mod header;
 mod model;
 mod mvd;
+mod property;
 mod schema;
+mod spatial;
 mod step;
 mod survey;
 mod template;
@@ -45,10 +48,13 @@ const FAMILIES: &[(Check, Runs)] = &[
     (template::check, Runs::OnAnyModel),
     (mvd::check, Runs::IfOn(&["mvd"])),
     (model::check, Runs::IfOn(&["model"])),
+    (spatial::check, Runs::IfOn(&["spatial"])),
+    (property::check, Runs::IfOn(&["property"])),
     (georef::check, Runs::IfOn(&["georef"])),
     (geometry::check, Runs::IfOn(&["geometry"])),
     (schema::check, Runs::Always),
     (step::check, Runs::Always),
+    (header::check, Runs::Always),
 ];
 
 impl Runs {

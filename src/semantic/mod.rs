@@ -12,6 +12,7 @@ pub mod extent;
 #[allow(dead_code)]
 pub mod faces;
 pub mod georeferencing;
+pub mod header;
 pub mod indexed_curve;
 pub mod linework;
 #[allow(dead_code)]
@@ -37,4 +38,5 @@ pub mod terrain;
 mod tests;
 pub mod unit_table;
 pub mod units;
+pub mod usage;
 pub mod value_test;

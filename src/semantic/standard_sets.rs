@@ -4,6 +4,7 @@
 
 use std::sync::OnceLock;
 
+use crate::model::{Model, Standing};
 use crate::schema::{Entity, Release, TypeName};
 
 /// A `Pset_…` or a `Qto_…`.
@@ -58,6 +59,16 @@ pub struct Choice {
     pub value: &'static str,
     /// The Validation Service has it with a stray character, and so rejects the right spelling.
     pub is_misspelt_by_service: bool,
+}
+
+/// Whether the sets and deprecations of [`Model::release`] hold for a model. Release candidates and earlier drafts had
+/// their own, of which there is no table.
+pub fn has_published_tables(model: &Model) -> bool {
+    match model.standing() {
+        Standing::Official => true,
+        Standing::Draft => ["IFC4X3", "IFC4X3_TC1", "IFC4X3_ADD1", "IFC4X3_ADD2"].contains(&model.schema().name),
+        _ => false,
+    }
 }
 
 /// All sets of a release, sorted by name. IFC2X3 defines no quantity sets.

@@ -4,7 +4,7 @@ use foldhash::HashMap;
 use petgraph::graph::DiGraph;
 
 use crate::geometry::shortest_cycles;
-use crate::model::{Instance, Model, Place};
+use crate::model::{Instance, Model, Place, abridge};
 use crate::schema::{Attribute, Entity};
 
 /// How many levels up a structure is followed. A cycle ends here.
@@ -68,6 +68,14 @@ pub fn container(object: Instance) -> Option<Instance> {
 /// The building storey that an object is, or is in.
 pub fn storey(object: Instance) -> Option<Instance> {
     std::iter::once(object).chain(ancestors(object)).find(|holder| holder.is_a(Entity::IfcBuildingStorey))
+}
+
+/// An object as a message names it: `IfcWall 'South wall'`, or `IfcWall #20` if it has no name.
+pub fn label(object: Instance) -> String {
+    match object.name() {
+        Some(name) => format!("{} '{}'", object.entity(), abridge(&name)),
+        None => format!("{} {object}", object.entity()),
+    }
 }
 
 /// One object being a member of another.

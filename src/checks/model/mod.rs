@@ -1,9 +1,12 @@
-//! The project, its units, and its groups.
+//! The project, its units and its groups, and what is deprecated or unused.
 
+mod decomposition_cycle;
+mod deprecated;
 mod group_cycle;
 mod project_count;
 mod unit;
 mod unofficial_schema;
+mod unused;
 
 use super::Checked;
 use crate::finding::Findings;
@@ -24,6 +27,15 @@ pub fn check(model: &Model, settings: &Settings) -> Checked {
     }
     if settings.is_on(Rule::MODEL_GROUP_CYCLE) {
         group_cycle::check(model, &mut findings);
+    }
+    if settings.is_on(Rule::MODEL_DECOMPOSITION_CYCLE) {
+        decomposition_cycle::check(model, &mut findings);
+    }
+    if settings.is_any_on(&[Rule::MODEL_DEPRECATED, Rule::MODEL_DEPRECATED_BLANK]) {
+        deprecated::check(model, &mut findings);
+    }
+    if settings.is_on(Rule::MODEL_UNUSED) {
+        unused::check(model, &mut findings);
     }
     findings.into()
 }

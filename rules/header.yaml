@@ -1,0 +1,37 @@
+# The Validation Service's policy on the header. It has no codes.
+version: 1
+title: The header
+rules:
+  - name: header/view
+    severity: warning
+    summary: The description does not name one model view of the file's release
+    explanation: |
+      The model view tells a receiver which part of IFC to expect. The description is a row of `Keyword [content]`, and
+      names the view under `ViewDefinition`. A `Comment` has at most 256 characters.
+
+      | Release | Views |
+      | --- | --- |
+      | IFC2X3 | CoordinationView_V2.0, SpaceBoundaryAddonView, BasicFMHandoverView, StructuralAnalysisView |
+      | IFC4 | ReferenceView_V1.2, IFC4Precast |
+      | IFC4X3_ADD2 | ReferenceView, Alignment-basedView |
+
+      A name with `AddOnView` in it may stand beside a coordination view.
+    reference: buildingSMART Validation Service, header policy
+  - name: header/time-stamp
+    severity: warning
+    cause: exporter
+    summary: The time stamp is no real date and time in the form of ISO 8601
+    explanation: |
+      Receivers tell the revisions of a model apart by it. A fraction of a second and a zone may follow, as in
+      `2026-01-31T09:30:00.5+01:00`. `--fix` mends the form where the moment is not in doubt.
+    help: write when the file was made, as in '2026-01-31T09:30:00'
+    reference: buildingSMART Validation Service, header policy
+  - name: header/origin
+    severity: warning
+    cause: exporter
+    summary: The originating system is not `Company - Application - Version`
+    explanation: |
+      It tells a receiver whose exporter to ask about a fault. The names have no hyphen and no space at their ends. The
+      version is one by PEP 440, such as `26.0.1` or `2.0rc1`.
+    help: write it as 'Company - Application - 26.0.1'
+    reference: buildingSMART Validation Service, header policy

@@ -1,0 +1,73 @@
+# The Validation Service's agreements on property sets and quantity sets. Their definitions are in rules/service/.
+version: 1
+title: Standard properties and quantities
+rules:
+  - name: property/unknown-set
+    severity: error
+    code: PSE001
+    other_codes: [QTY001]
+    summary: A set is named `Pset_…` or `Qto_…`, but the release defines none of that name
+    explanation: |
+      These prefixes promise a receiver that the set means what IFC says. Case counts. Quantity sets are standard from
+      IFC4 on.
+    reference: buildingSMART Validation Service, PSE001 and QTY001
+    yields_to: [model/deprecated]
+  - name: property/set-prefix
+    severity: warning
+    code: PSE002
+    summary: A property set's name starts with `pset` in another spelling than `Pset_`
+    explanation: People and programs mistake it for a standard set.
+    help: start the name of a set of your own with something else, such as your company's initials
+    reference: buildingSMART Validation Service, PSE002
+  - name: property/unknown-name
+    severity: error
+    code: PSE001
+    other_codes: [QTY001]
+    summary: A standard set holds a property or quantity that it does not define
+    explanation: Receivers look a property up by its exact name, so they miss one that is misspelt. Case counts.
+    help: move it to a set of your own
+    reference: buildingSMART Validation Service, PSE001 and QTY001
+  - name: property/kind
+    severity: error
+    cause: exporter
+    code: PSE001
+    other_codes: [QTY001]
+    summary: A standard property or quantity is of the wrong kind
+    explanation: The definition says whether it is a single value or an enumerated one, a length or an area, and so on.
+    reference: buildingSMART Validation Service, PSE001 and QTY001
+  - name: property/data-type
+    severity: error
+    code: PSE001
+    summary: A standard property's value is of the wrong data type
+    explanation: |
+      The data type decides the unit, and how a receiver compares the value. A narrower type will do, such as an
+      IfcPositiveLengthMeasure for an IfcLengthMeasure. So will no value.
+    reference: buildingSMART Validation Service, PSE001
+  - name: property/list-data-type
+    severity: warning
+    summary: A value in a standard list, range or table is of the wrong data type
+    explanation: As `property/data-type`, for the kinds of property whose values the Validation Service does not look at.
+    reference: IFC, property set definitions
+  - name: property/enumeration
+    severity: error
+    code: PSE001
+    summary: A standard enumerated property has a value that its definition does not list
+    explanation: Receivers filter by the listed values. Case counts.
+    reference: buildingSMART Validation Service, PSE001
+  - name: property/applicability
+    severity: error
+    code: PSE001
+    other_codes: [QTY001]
+    summary: A standard set describes something that it is not defined for
+    explanation: |
+      Each set applies to certain entities, at times only of a certain predefined type, and at times only to occurrences
+      or only to types. The objects of one relationship are one finding.
+    reference: buildingSMART Validation Service, PSE001 and QTY001
+  - name: property/measurement-method
+    severity: error
+    cause: exporter
+    code: QTY001
+    summary: A standard quantity set's MethodOfMeasurement is not `BaseQuantities`
+    explanation: It says that the quantities were measured as IFC defines them, and not by a national method.
+    help: set it to 'BaseQuantities', or rename a set that was measured otherwise
+    reference: buildingSMART Validation Service, QTY001

@@ -1,0 +1,28 @@
+//! Every instance is used by something with a GlobalId.
+
+use crate::finding::Findings;
+use crate::model::Model;
+use crate::rules::Rule;
+use crate::schema::Entity;
+use crate::semantic::usage::unused_trees;
+use crate::words::amount;
+
+pub fn check(model: &Model, findings: &mut Findings) {
+    for tree in unused_trees(model) {
+        let Some(top) = model.instance(tree.top) else { continue };
+        let mut message = format!("nothing in the project uses this {}", top.entity());
+        if !tree.below.is_empty() {
+            message += &format!(", nor {} below it", amount(tree.below.len(), "instance"));
+        }
+        let draft = findings.add(Rule::MODEL_UNUSED, top, message);
+        match tree.referrer.and_then(|referrer| model.instance(referrer)) {
+            Some(referrer) if referrer.is_a(Entity::IfcResourceLevelRelationship) => {
+                draft.related(referrer, "a relationship between resources does not count as a use");
+            }
+            Some(referrer) => {
+                draft.related(referrer, "this refers to it, but is unused too");
+            }
+            None => {}
+        }
+    }
+}

@@ -1,0 +1,35 @@
+//! The spatial structure, and how products take their place in it.
+//!
+//! Where the Validation Service misses a fault, these checks report it as `spatial/overlooked`, which has no code.
+
+mod breakdown;
+mod building_structure;
+mod container_shape;
+mod containment;
+mod part_placement;
+
+use super::Checked;
+use crate::finding::Findings;
+use crate::model::Model;
+use crate::rules::Rule;
+use crate::settings::Settings;
+
+pub fn check(model: &Model, settings: &Settings) -> Checked {
+    let mut findings = Findings::default();
+    if settings.is_any_on(&[Rule::SPATIAL_BUILDING_STRUCTURE, Rule::SPATIAL_OVERLOOKED]) {
+        building_structure::check(model, &mut findings);
+    }
+    if settings.is_any_on(&[Rule::SPATIAL_BREAKDOWN, Rule::SPATIAL_OVERLOOKED]) {
+        breakdown::check(model, &mut findings);
+    }
+    if settings.is_any_on(&containment::RULES) {
+        containment::check(model, &mut findings);
+    }
+    if settings.is_any_on(&[Rule::SPATIAL_CONTAINER_SHAPE, Rule::SPATIAL_SITE_SURVEY]) {
+        container_shape::check(model, &mut findings);
+    }
+    if settings.is_on(Rule::SPATIAL_PART_PLACEMENT) {
+        part_placement::check(model, &mut findings);
+    }
+    findings.into()
+}
