@@ -21,8 +21,14 @@ pub fn fixture(name: &str) -> String {
 
 /// A whole file around `data`.
 pub fn model(schema: &str, data: &str) -> String {
+    let view = match schema {
+        "IFC2X3" => "BasicFMHandoverView",
+        "IFC4" => "ReferenceView_V1.2",
+        _ => "ReferenceView",
+    };
     format!(
-        "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\nFILE_NAME('','',(''),(''),'','','');\n\
+        "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('ViewDefinition [{view}]'),'2;1');\n\
+         FILE_NAME('','2026-03-02T09:00:00',(''),(''),'','ifclint - tests - 1.0','');\n\
          FILE_SCHEMA(('{schema}'));\nENDSEC;\nDATA;\n{data}\nENDSEC;\nEND-ISO-10303-21;\n"
     )
 }
