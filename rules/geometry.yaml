@@ -17,14 +17,16 @@ rules:
       | Revolution | u 0 to 360 degrees, v that of the swept curve |
       | Rectangular trimmed surface | From 0 to the span of the trims, not from one trim to the other. A closed direction wraps by its sense |
       | B-spline | From knot *degree* to knot *number of control points*, counted from 0 with multiplicities |
-      | Curve-bounded plane or surface | Inside or on the outer boundary, and not inside a hole |
+      | Curve-bounded plane or surface | Inside or on the outer boundary, and not inside a hole. This also holds below a trimmed surface |
+
+      A swept circle or ellipse runs from 0 to 360 degrees, and a swept rectangle or trapezium from 0 to 4.
     help: bring the parameter within the range, or extend the basis
     reference: IfcPointOnSurface, informal propositions
     thresholds:
       rounding: { default: 5.0e-6, meaning: The part of the range by which a value may pass a bound }
   - name: geometry/point-on-curve-range
     severity: error
-    summary: An IfcPointOnCurve lies outside the parameter range of its basis
+    summary: A point on a curve lies outside the range of its basis
     explanation: |
       Outside its range a curve has no points, so a receiver fails or makes one up. Bounds are inclusive, and angles
       are in the project's plane angle unit.
@@ -37,17 +39,34 @@ rules:
       | Trimmed curve | 0 to the trimmed span, which wraps on a closed basis. Trims may be points |
       | Composite curve | 0 to the sum of the parametric lengths of its segments |
       | B-spline | From knot *degree* to knot *number of control points*, counted from 0 with multiplicities |
-      | Offset curve, curve on a surface | That of the curve it follows |
+      | Offset curve, curve on a surface, gradient curve, segmented reference curve | That of the curve it follows |
+      | Indexed curve | As a composite curve: 1 for each straight edge, and for each arc its angle |
+      | Composite curve of curve segments | 0 to the sum of their SegmentLength |
+
+      The DistanceAlong of an IfcPointByDistanceExpression is held to the same range if it is a parameter. If it is a
+      length, it runs from 0 to the length of the curve, with 1 mm of room. An alignment's length is that in plan.
     help: bring the parameter within the range, or extend the basis
     reference: IfcPointOnCurve, informal propositions
+    thresholds:
+      rounding: { default: 5.0e-6, meaning: The part of the range by which a value may pass a bound }
+  - name: geometry/trim-range
+    severity: error
+    cause: exporter
+    summary: A trimmed curve or surface is cut outside the parameter range of its basis
+    explanation: |
+      A trim beyond the end of its basis names a point that does not exist, so a receiver fails or makes one up. The
+      ranges are those of `geometry/point-on-curve-range` and `geometry/point-on-surface-range`. An angle around a
+      circle, cylinder, sphere or torus may have any value. A trim that is given only as a point is not checked.
+    help: bring the trim within the range, or extend the basis
+    reference: IfcTrimmedCurve and IfcRectangularTrimmedSurface, informal propositions
     thresholds:
       rounding: { default: 5.0e-6, meaning: The part of the range by which a value may pass a bound }
   - name: geometry/range-unchecked
     severity: note
     summary: The parameter range of a point's basis cannot be determined
     explanation: |
-      The note says why: the basis is of a kind without a defined range, such as an indexed curve, its values are
-      faulty, or a boundary is not closed.
+      The note says why: the basis is of a kind without a defined range, such as a swept I-profile, its values are
+      faulty, a boundary is not closed, or so much builds on one long curve that the work reaches its limit.
     help: check the point's position in a viewer
   - name: geometry/placement-cycle
     severity: error

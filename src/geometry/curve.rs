@@ -10,6 +10,8 @@ use super::{BSpline, Domain};
 /// A smooth stretch is cut into so many pieces that none of them turns far.
 const PIECES_PER_TURN: f64 = 32.0;
 const PIECES_PER_KNOT_SPAN: usize = 8;
+/// A curve that takes more work than this is not cut into pieces.
+const MOST_WORK: f64 = 4e6;
 
 #[derive(Debug)]
 pub struct Curve {
@@ -44,9 +46,17 @@ pub struct Part {
     pub to: f64,
     pub start: f64,
     pub length: f64,
+    /// The work of cutting this part and those before it into pieces.
+    work_so_far: f64,
 }
 
 impl Part {
+    fn new(curve: Arc<Curve>, [from, to]: [f64; 2], length: f64, before: Option<&Self>) -> Self {
+        let (start, work) = before.map_or((0.0, 0.0), |part| (part.start + part.length, part.work_so_far));
+        let work_so_far = work + curve.work_within(from.min(to), from.max(to));
+        Self { curve, from, to, start, length, work_so_far }
+    }
+
     fn inner(&self, parameter: f64) -> f64 {
         let fraction = if self.length > 0.0 { (parameter - self.start) / self.length } else { 0.0 };
         self.from + (self.to - self.from) * fraction
@@ -93,21 +103,19 @@ impl Curve {
         } else {
             from - domain.high
         };
-        Self { domain, shape: Shape::Chain(vec![Part { curve: basis, from, to, start: 0.0, length: domain.high }]) }
+        Self { domain, shape: Shape::Chain(vec![Part::new(basis, [from, to], domain.high, None)]) }
     }
 
     /// Each segment is a bounded curve, whether it runs forward, and its parametric length.
     pub fn composite(segments: Vec<(Arc<Self>, bool, f64)>) -> Self {
-        let mut domain = Domain::new(0.0, 0.0);
-        let part = |(curve, is_forward, length): (Arc<Self>, bool, f64)| {
-            let (Domain { low, high, slack, .. }, start) = (curve.domain, domain.high);
+        let (mut domain, mut parts) = (Domain::new(0.0, 0.0), vec![]);
+        for (curve, is_forward, length) in segments {
+            let Domain { low, high, slack, .. } = curve.domain;
             domain.high += length;
             domain.slack += slack;
-            let (from, to) = if is_forward { (low, high) } else { (high, low) };
-            Part { curve, from, to, start, length }
-        };
-        let shape = Shape::Chain(segments.into_iter().map(part).collect());
-        Self { domain, shape }
+            parts.push(Part::new(curve, if is_forward { [low, high] } else { [high, low] }, length, parts.last()));
+        }
+        Self { domain, shape: Shape::Chain(parts) }
     }
 
     pub fn point_at(&self, parameter: f64) -> Option<DVec3> {
@@ -134,7 +142,7 @@ impl Curve {
         }
     }
 
-    /// The parameter at which the curve comes nearest to `point`.
+    /// The parameter at which a line or a conic comes nearest to `point`. Other curves need a [`super::Locator`].
     pub fn parameter_of(&self, point: DVec3) -> Option<f64> {
         match &self.shape {
             Shape::Line { origin, step } => Some((point - *origin).dot(*step) / step.length_squared()),
@@ -142,34 +150,46 @@ impl Curve {
                 let local = frame.inverse().transform_point3(point);
                 Some(local.y.atan2(local.x).rem_euclid(TAU) / radians)
             }
-            _ => self.search(point),
+            _ => None,
         }
         .filter(|parameter| parameter.is_finite())
     }
 
-    fn search(&self, point: DVec3) -> Option<f64> {
-        let distance = |parameter| self.point_at(parameter).map_or(f64::INFINITY, |on_curve| on_curve.distance(point));
-        let nearest_within = |pair: &[f64]| {
-            let (mut low, mut high) = (pair[0], pair[1]);
-            for _ in 0..80 {
-                let third = (high - low) / 3.0;
-                if distance(low + third) <= distance(high - third) { high -= third } else { low += third }
+    /// About how many steps [`Self::breaks`] takes. Curves that share their parts can make it any number.
+    pub fn work(&self) -> usize {
+        self.work_within(self.domain.low, self.domain.high).min(MOST_WORK + 1.0) as usize
+    }
+
+    fn work_within(&self, low: f64, high: f64) -> f64 {
+        let (low, high) = self.needed_for(low, high);
+        let own = match &self.shape {
+            Shape::Opaque | Shape::Line { .. } => 0.0,
+            Shape::Conic { .. } => PIECES_PER_TURN,
+            Shape::Polyline(points) => (high - low).max(0.0).min(points.len() as f64),
+            Shape::BSpline(spline) => (spline.knots().len() * PIECES_PER_KNOT_SPAN) as f64,
+            Shape::Chain(parts) => {
+                let touched = touched(parts, low, high);
+                let work_before = |end: usize| parts[..end].last().map_or(0.0, |part| part.work_so_far);
+                work_before(touched.end) - work_before(touched.start)
             }
-            (distance(low), low)
         };
-        let breaks = self.breaks()?;
-        // No point of a gentle piece is further from its start than twice its chord.
-        let best_break = breaks.iter().map(|parameter| distance(*parameter)).fold(f64::INFINITY, f64::min);
-        let chord =
-            |pair: &[f64]| self.point_at(pair[0]).zip(self.point_at(pair[1])).map_or(0.0, |(a, b)| a.distance(b));
-        let candidates = breaks.windows(2).filter(|pair| distance(pair[0]) - 2.0 * chord(pair) <= best_break);
-        candidates.map(nearest_within).min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, parameter)| parameter)
+        // The bound keeps sums finite and exact.
+        (own + 2.0).min(MOST_WORK + 1.0)
+    }
+
+    /// The stretch whose breaks give those from `low` to `high`. Across the seam of a closed curve, that is all of it.
+    fn needed_for(&self, low: f64, high: f64) -> (f64, f64) {
+        let wraps = self.domain.period.is_some() && (low < self.domain.low || high > self.domain.high);
+        if wraps { (self.domain.low, self.domain.high) } else { (low, high) }
     }
 
     /// Rising parameters from end to end, between which the curve is smooth and turns little.
     /// It is `None` for a curve that is unbounded, opaque or too intricate.
     pub fn breaks(&self) -> Option<Vec<f64>> {
-        let mut allowance = 4_000_000;
+        if self.work() as f64 > MOST_WORK {
+            return None;
+        }
+        let mut allowance = MOST_WORK as usize;
         self.breaks_within(self.domain.low, self.domain.high, &mut allowance)
     }
 
@@ -178,13 +198,16 @@ impl Curve {
         if !(high - low).is_finite() || turns > 2.0 {
             return None;
         }
+        let (first, last) = self.needed_for(low, high);
         let own: Vec<f64> = match &self.shape {
             Shape::Opaque => return None,
             Shape::Line { .. } => vec![],
             Shape::Conic { .. } => {
                 (0..PIECES_PER_TURN as u32).map(|piece| self.domain.high * f64::from(piece) / PIECES_PER_TURN).collect()
             }
-            Shape::Polyline(points) => (0..points.len()).map(|index| index as f64).collect(),
+            Shape::Polyline(points) => {
+                (first as usize..points.len().min(last.ceil() as usize)).map(|index| index as f64).collect()
+            }
             Shape::BSpline(spline) => {
                 let steps = (0..PIECES_PER_KNOT_SPAN).map(|step| step as f64 / PIECES_PER_KNOT_SPAN as f64);
                 spline
@@ -195,7 +218,7 @@ impl Curve {
             }
             Shape::Chain(parts) => {
                 let mut own = vec![];
-                for part in parts {
+                for part in &parts[touched(parts, first, last)] {
                     let inner = part.curve.breaks_within(part.from.min(part.to), part.from.max(part.to), allowance)?;
                     own.extend(inner.into_iter().map(|parameter| part.outer(parameter)));
                 }
@@ -214,4 +237,10 @@ impl Curve {
         breaks.dedup();
         Some(breaks)
     }
+}
+
+/// The parts of a chain that have a parameter from `low` to `high`.
+fn touched(parts: &[Part], low: f64, high: f64) -> std::ops::Range<usize> {
+    let first = parts.partition_point(|part| part.start + part.length < low);
+    first..parts.partition_point(|part| part.start <= high).max(first)
 }

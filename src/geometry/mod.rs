@@ -1,5 +1,7 @@
 //! Plain mathematics: parameter ranges, facetation and meshes. Knows nothing of STEP.
 
+#[allow(dead_code, unused_imports)]
+pub mod alignment;
 mod bounds;
 mod bspline;
 mod collinear;
@@ -9,6 +11,7 @@ mod cycles;
 mod domain;
 mod facetation;
 mod insertion_order;
+mod locator;
 mod merge;
 mod mesh;
 mod nearest;
@@ -27,6 +30,7 @@ pub use curve::{Curve, Shape};
 pub use cycles::shortest_cycles;
 pub use domain::Domain;
 pub use facetation::{Facetation, Pass};
+pub use locator::Locator;
 pub use merge::PlanPositions;
 pub use mesh::{Edges, HalfEdge, Turn, turn};
 pub use nearest::NearestPoints;

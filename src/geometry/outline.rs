@@ -66,13 +66,14 @@ impl Outline {
         (point.abs().max_element() < 1e100 && point.is_finite()).then_some((parameter, point))
     }
 
-    /// Counts how often a ray from `point` to the right crosses the outline.
-    pub fn side(&self, point: DVec2, tolerance: f64) -> Side {
+    /// Counts how often a ray from `point` to the right crosses the outline. Each piece that it looks at adds to `work`.
+    pub fn side(&self, point: DVec2, tolerance: f64, work: &mut usize) -> Side {
         let ray = AABB::from_corners((point - tolerance).into(), [f64::MAX, point.y + tolerance]);
         let pieces = self.pieces.locate_in_envelope_intersecting(ray);
         let mut pending: Vec<_> =
             pieces.map(|piece| (self.stations[piece.data], self.stations[piece.data + 1], 0)).collect();
         let mut is_inside = false;
+        *work = work.saturating_add(pending.len() + 1);
         while let Some((from, to, halvings)) = pending.pop() {
             let (distance, chord) = (distance_to_segment(point, from.1, to.1), from.1.distance(to.1));
             let needs_halving = distance < chord && chord > tolerance && halvings < HALVINGS && from.0 < to.0;

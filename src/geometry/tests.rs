@@ -93,7 +93,7 @@ proptest! {
         let outline = Outline::new(Arc::new(Curve::conic(frame, 1.0)), DAffine3::IDENTITY).unwrap();
         let point = frame.transform_point3((DVec2::from_angle(angle) * scale).extend(0.0)).truncate();
         let expected = [Side::Inside, Side::On, Side::Outside][usize::from(scale >= 1.0) + usize::from(scale > 1.0)];
-        prop_assert_eq!(outline.side(point, 1e-6), expected);
+        prop_assert_eq!(outline.side(point, 1e-6, &mut 0), expected);
     }
 }
 
@@ -135,6 +135,7 @@ fn a_rational_spline_gives_a_quarter_circle() {
         BSpline::new(&knots, 2, &[DVec3::X, DVec3::X + DVec3::Y, DVec3::Y], &[1.0, 0.5_f64.sqrt(), 1.0]).unwrap();
     let curve = Curve { domain: knot_domain(&knots, 2, 3).unwrap(), shape: Shape::BSpline(spline) };
     assert!((curve.point_at(2.7).unwrap().length() - 1.0).abs() < 1e-12);
-    assert!((curve.parameter_of(DVec3::new(1.0, 1.0, 0.0).normalize()).unwrap() - 3.0).abs() < 1e-9);
+    let located = Locator::new(Arc::new(curve)).unwrap().locate(DVec3::new(1.0, 1.0, 0.0).normalize()).unwrap();
+    assert!((located.parameter - 3.0).abs() < 1e-9);
     assert_eq!(knot_domain(&knots, 2, 4), None);
 }

@@ -1,4 +1,4 @@
-//! Reads curves, as far as parameter ranges and boundaries need them.
+//! Reads curves by their parameters. Those made of curve segments are read by distance, in [`super::paths`].
 
 use std::sync::Arc;
 
@@ -7,13 +7,16 @@ use glam::{DAffine3, DVec3};
 
 use super::indexed_curve::IndexedCurve;
 use super::placement::{axis_placement, cartesian_point, direction};
-use crate::geometry::{BSpline, Curve, Domain, Shape, knot_domain};
+use super::shape::Budget;
+use crate::geometry::{BSpline, Curve, Domain, Locator, Shape, knot_domain};
 use crate::model::{Instance, Value};
 use crate::schema::{Attribute, Entity, TypeName};
 use crate::step::RecordIndex;
 
 /// How deep curves and surfaces may build on each other. A circle ends here.
 pub const DEPTH: usize = 48;
+/// How many points of a curve can be worked out in the time that it takes to index one of its pieces.
+pub const STEPS_PER_PIECE: usize = 16;
 
 /// Why a range cannot be determined: a sentence that goes on from the name of `instance`.
 #[derive(Clone, Copy)]
@@ -34,6 +37,10 @@ pub fn too_deep(instance: Instance) -> Undetermined {
 
 pub fn unparameterised(instance: Instance) -> Undetermined {
     Undetermined { instance, reason: "has no parameter range that the specification defines" }
+}
+
+fn unlocated(instance: Instance) -> Undetermined {
+    Undetermined { instance, reason: "has a trim that cannot be located on its basis" }
 }
 
 /// The instance in an attribute that must have one.
@@ -57,11 +64,37 @@ type Known<'m> = (Determined<'m, Arc<Curve>>, usize);
 #[derive(Default)]
 pub struct Curves<'m> {
     known: HashMap<(RecordIndex, Purpose), Known<'m>>,
+    /// For the curves that points trim.
+    locators: HashMap<(RecordIndex, Purpose), Determined<'m, Arc<Locator>>>,
+    /// The point lists of indexed curves, which many curves may share.
+    point_lists: HashMap<RecordIndex, Option<Arc<[DVec3]>>>,
     depth: usize,
     tallest: usize,
+    /// In points worked out.
+    spent: usize,
 }
 
 impl<'m> Curves<'m> {
+    /// Counts work on a curve. A small file can build many curves on one long one, so the sum has a limit.
+    pub fn spend(&mut self, curve: Instance<'m>, steps: usize) -> Determined<'m, ()> {
+        let spent = self.spent.saturating_add(steps);
+        if spent > Budget::of(curve.model()).0.saturating_mul(STEPS_PER_PIECE) {
+            return Err(Undetermined { instance: curve, reason: "is too intricate, or is used too often" });
+        }
+        self.spent = spent;
+        Ok(())
+    }
+
+    /// Counts work whose amount is known only when it is done.
+    pub fn count(&mut self, steps: usize) {
+        self.spent = self.spent.saturating_add(steps);
+    }
+
+    /// Counts the work of cutting a curve into pieces, before that is done.
+    pub fn spend_on_pieces(&mut self, instance: Instance<'m>, curve: &Curve) -> Determined<'m, ()> {
+        self.spend(instance, curve.work().saturating_mul(STEPS_PER_PIECE))
+    }
+
     pub fn read(&mut self, curve: Instance<'m>, purpose: Purpose) -> Determined<'m, Arc<Curve>> {
         let key = (curve.record(), purpose);
         let (read, height) = match self.known.get(&key) {
@@ -91,7 +124,7 @@ impl<'m> Curves<'m> {
             Entity::IfcEllipse => Some(conic(curve, [Attribute::SemiAxis1, Attribute::SemiAxis2])),
             Entity::IfcPolyline => polyline(curve),
             Entity::IfcTrimmedCurve => Some(self.trimmed(curve, purpose)?),
-            Entity::IfcIndexedPolyCurve if purpose == Purpose::Course => indexed(curve),
+            Entity::IfcIndexedPolyCurve => Some(self.indexed(curve)?),
             Entity::IfcPcurve if purpose == Purpose::Course => {
                 return self.read(required(curve, Attribute::ReferenceCurve)?, purpose);
             }
@@ -104,6 +137,9 @@ impl<'m> Curves<'m> {
             _ if curve.is_a(Entity::IfcSurfaceCurve) => {
                 return self.read(required(curve, Attribute::Curve3D)?, purpose);
             }
+            Entity::IfcGradientCurve | Entity::IfcSegmentedReferenceCurve => {
+                opaque(self.read(required(curve, Attribute::BaseCurve)?, purpose)?.domain)
+            }
             _ if curve.is_a(Entity::IfcCompositeCurve) => Some(self.composite(curve, purpose)?),
             _ if curve.is_a(Entity::IfcBSplineCurve) => Some(bspline(curve)?),
             _ => return Err(unparameterised(curve)),
@@ -113,28 +149,82 @@ impl<'m> Curves<'m> {
 
     fn trimmed(&mut self, curve: Instance<'m>, purpose: Purpose) -> Determined<'m, Curve> {
         let basis = self.read(required(curve, Attribute::BasisCurve)?, purpose)?;
-        let prefers_points = curve.get(Attribute::MasterRepresentation).enumeration() == Some("CARTESIAN");
-        let mut has_point = false;
-        let mut trim = |attribute| {
-            let written = curve.get(attribute).items().find_map(Value::number);
-            let point =
-                curve.get(attribute).items().find_map(cartesian_point).filter(|_| prefers_points || written.is_none());
-            let located = point.and_then(|point| basis.parameter_of(point));
-            has_point |= located.is_some();
-            located
-                .or(written)
-                .ok_or(Undetermined { instance: curve, reason: "has a trim that cannot be located on its basis" })
-        };
-        let (from, to) = (trim(Attribute::Trim1)?, trim(Attribute::Trim2)?);
+        let (from, starts_at_point) = self.trim(curve, Attribute::Trim1, purpose)?;
+        let (to, ends_at_point) = self.trim(curve, Attribute::Trim2, purpose)?;
         let is_forward = curve.get(Attribute::SenseAgreement).boolean().ok_or(faulty(curve))?;
         let mut trimmed = Curve::trimmed(basis, from, to, is_forward);
-        if has_point {
+        if starts_at_point || ends_at_point {
             // Coordinates are rounded more coarsely than parameters, often to the millimetre.
             let (end, step) = (trimmed.domain.high, 1e-4 * trimmed.domain.span());
             let travelled = trimmed.point_at(end).zip(trimmed.point_at(end - step)).map_or(0.0, |(a, b)| a.distance(b));
             trimmed.domain.slack += step * (curve.model().units().in_model(1e-3) / travelled).min(1.0);
         }
         Some(trimmed).filter(|trimmed| trimmed.domain.span().is_finite()).ok_or(faulty(curve))
+    }
+
+    /// The parameter of a trim, and whether it was worked out from a point.
+    fn trim(&mut self, curve: Instance<'m>, end: Attribute, purpose: Purpose) -> Determined<'m, (f64, bool)> {
+        let written = curve.get(end).items().find_map(Value::number);
+        let prefers_point = curve.get(Attribute::MasterRepresentation).enumeration() == Some("CARTESIAN");
+        let located = match curve.get(end).items().find_map(cartesian_point) {
+            Some(point) if prefers_point || written.is_none() => self.locate(curve, point, purpose),
+            _ => Err(unlocated(curve)),
+        };
+        located.map(|parameter| (parameter, true)).or_else(|why| written.map(|written| (written, false)).ok_or(why))
+    }
+
+    /// The parameter at which the basis of a trimmed curve comes nearest to a point.
+    fn locate(&mut self, trimmed: Instance<'m>, point: DVec3, purpose: Purpose) -> Determined<'m, f64> {
+        let instance = required(trimmed, Attribute::BasisCurve)?;
+        let basis = self.read(instance, purpose)?;
+        if matches!(basis.shape, Shape::Line { .. } | Shape::Conic { .. } | Shape::Opaque) {
+            return basis.parameter_of(point).ok_or(unlocated(trimmed));
+        }
+        let key = (instance.record(), purpose);
+        if !self.locators.contains_key(&key) {
+            let locator = self.spend_on_pieces(instance, &basis);
+            let locator = locator.and_then(|()| Locator::new(basis).map(Arc::new).ok_or(faulty(instance)));
+            self.locators.insert(key, locator);
+        }
+        let locator = self.locators[&key].clone()?;
+        self.spend(instance, 1)?;
+        let located = locator.locate(point).ok_or(unlocated(trimmed))?;
+        self.count(located.work);
+        Ok(located.parameter)
+    }
+
+    /// Its parameters are those of a composite curve of its segments: 1 for each edge, and for an arc its angle.
+    fn indexed(&mut self, instance: Instance<'m>) -> Determined<'m, Curve> {
+        let curve = IndexedCurve(instance);
+        let read = || curve.points().items().map(|point| Some(point.coordinates()?.0)).collect();
+        let list = required(instance, Attribute::Points)?.record();
+        let points = self.point_lists.entry(list).or_insert_with(read).clone().ok_or(faulty(instance))?;
+        let Some(segments) = curve.segments() else {
+            self.spend(instance, points.len())?;
+            return Ok(Curve::polyline(points.to_vec()));
+        };
+        let (mut parts, mut slack) = (vec![], 0.0);
+        for segment in segments {
+            let points = segment.resolve(&points).ok_or(faulty(instance))?;
+            let part = if segment.is_arc() {
+                Curve::arc(points.try_into().map_err(|_| faulty(instance))?)
+            } else {
+                Curve::polyline(points)
+            };
+            let mut length = part.domain.span();
+            if part.domain.is_angle {
+                length /= instance.model().units().radians;
+                // The angle comes from rounded points, and some programs count 1 for an arc.
+                slack += (1.0 - length).max(1e-4 * length);
+            }
+            parts.push((Arc::new(part), true, length));
+        }
+        let chain = Curve::composite(parts);
+        let is_closed = chain
+            .point_at(0.0)
+            .zip(chain.point_at(chain.domain.high))
+            .is_some_and(|(start, end)| start.distance(end) <= 1e-12 * start.length().max(1.0));
+        Ok(Curve { domain: Domain { slack, ..chain.domain.closed_if(is_closed) }, ..chain })
     }
 
     fn composite(&mut self, curve: Instance<'m>, purpose: Purpose) -> Determined<'m, Curve> {
@@ -166,14 +256,22 @@ impl<'m> Curves<'m> {
     }
 }
 
-/// An IfcCurveSegment has a parametric length only if it gives its length as a parameter.
+/// IFC defines no parameter for all parent curves of an IfcCurveSegment, so its length counts as it is written.
+/// The parameter of a line or a circle can be the larger, and is let pass.
 fn measured_segment(segment: Instance<'_>) -> Determined<'_, (Arc<Curve>, bool, f64)> {
-    let length = segment.get(Attribute::SegmentLength);
-    let length = length.number().filter(|_| length.type_name() == Some(TypeName::IfcParameterValue));
-    let length = length
-        .ok_or(Undetermined { instance: segment, reason: "gives its length as a distance, not as a parameter" })?
-        .abs();
-    Ok((Arc::new(Curve { domain: Domain::new(0.0, length), shape: Shape::Opaque }), true, length))
+    let written = segment.get(Attribute::SegmentLength);
+    let (length, parent) = (written.number().ok_or(faulty(segment))?.abs(), segment.get(Attribute::ParentCurve));
+    let unit_of_parameter = match parent.get(Attribute::Radius).number() {
+        Some(radius) => Some(radius * segment.model().units().radians),
+        None => parent.get(Attribute::Dir).get(Attribute::Magnitude).number(),
+    };
+    let mut domain = Domain::new(0.0, length);
+    if let Some(unit) = unit_of_parameter.filter(|unit| *unit > 0.0) {
+        let other =
+            if written.type_name() == Some(TypeName::IfcParameterValue) { length * unit } else { length / unit };
+        domain.slack = (other - length).max(0.0);
+    }
+    Ok((Arc::new(Curve { domain, shape: Shape::Opaque }), true, length))
 }
 
 fn line(line: Instance) -> Curve {
@@ -201,19 +299,6 @@ fn polyline(polyline: Instance) -> Option<Curve> {
     let domain = Domain::new(0.0, points.count().filter(|count| *count >= 2)? as f64 - 1.0);
     let points: Option<Vec<DVec3>> = points.items().map(cartesian_point).collect();
     Some(points.map_or(Curve { domain, shape: Shape::Opaque }, Curve::polyline))
-}
-
-fn indexed(curve: Instance) -> Option<Curve> {
-    let curve = IndexedCurve(curve);
-    let points: Vec<DVec3> = curve.points().items().map(|point| Some(point.coordinates()?.0)).collect::<Option<_>>()?;
-    let Some(segments) = curve.segments() else { return Some(Curve::polyline(points)) };
-    let mut parts = vec![];
-    for segment in segments {
-        let points = segment.resolve(&points)?;
-        let part = if segment.is_arc() { Curve::arc(points.try_into().ok()?) } else { Curve::polyline(points) };
-        parts.push((Arc::new(part), true, 1.0));
-    }
-    Some(Curve::composite(parts))
 }
 
 /// Knots with their multiplicities.

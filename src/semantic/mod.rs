@@ -5,6 +5,8 @@
 pub mod boundaries;
 #[allow(dead_code)]
 pub mod classifications;
+#[allow(dead_code)]
+pub mod curve_segment;
 pub mod curves;
 pub mod epsg;
 #[allow(dead_code)]
@@ -12,13 +14,17 @@ pub mod extent;
 #[allow(dead_code)]
 pub mod faces;
 pub mod georeferencing;
+mod grid;
 pub mod header;
 pub mod indexed_curve;
+#[allow(dead_code)]
+pub mod linear;
 pub mod linework;
 #[allow(dead_code)]
 pub mod materials;
 #[allow(dead_code)]
 pub mod object_type;
+pub mod paths;
 pub mod placement;
 pub mod points;
 pub mod precision;

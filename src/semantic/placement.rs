@@ -4,6 +4,7 @@ use foldhash::HashMap;
 use glam::{DAffine3, DVec3};
 
 use super::shape::Unresolved;
+use super::{grid, linear, paths};
 use crate::model::{Instance, Value};
 use crate::schema::{Attribute, Entity};
 use crate::step::RecordIndex;
@@ -24,7 +25,12 @@ impl Placements {
 
     /// From the placement that a product's is relative to, to the world.
     pub fn around(&mut self, product: Instance) -> Placed {
-        self.parent(product.get(Attribute::ObjectPlacement).get(Attribute::PlacementRelTo))
+        product.get(Attribute::ObjectPlacement).instance().map_or(Ok(DAffine3::IDENTITY), |own| self.outside(own))
+    }
+
+    /// From the placement that this one is relative to, to the world.
+    pub fn outside(&mut self, placement: Instance) -> Placed {
+        self.parent(relative_to(placement))
     }
 
     /// From a product's object coordinates to those of the placement it is relative to.
@@ -49,7 +55,7 @@ impl Placements {
             // Meeting this mark before it is replaced below means that the chain has closed on itself.
             self.parents.insert(placement.record(), Err(Unresolved::Cycle));
             chain.push(placement);
-            next = placement.get(Attribute::PlacementRelTo);
+            next = relative_to(placement);
         };
         for placement in chain.into_iter().rev() {
             placed = placed.and_then(|parent| Ok(parent * relative(placement)?));
@@ -59,22 +65,48 @@ impl Placements {
     }
 }
 
-fn relative(placement: Instance) -> Placed {
-    if placement.is_miscounted() {
-        return Err(Unresolved::Unreadable);
-    }
-    let axes = match placement.entity() {
-        Entity::IfcLocalPlacement => placement.get(Attribute::RelativePlacement),
-        Entity::IfcLinearPlacement if placement.get(Attribute::CartesianPosition).exists() => {
-            placement.get(Attribute::CartesianPosition)
+/// Where no parent is named, a linear placement is relative to its alignment, and a grid placement to its grid.
+fn relative_to(placement: Instance) -> Value {
+    let named = placement.get(Attribute::PlacementRelTo);
+    let carrier = match placement.entity() {
+        _ if named.exists() => None,
+        Entity::IfcLinearPlacement => {
+            let curve = placement.get(Attribute::RelativePlacement).get(Attribute::Location).get(Attribute::BasisCurve);
+            curve.instance().and_then(paths::alignment_of)
         }
-        other => return Err(Unresolved::Through(other)),
+        Entity::IfcGridPlacement => grid::of(placement),
+        _ => None,
     };
-    let axes = axes.instance().ok_or(Unresolved::Unreadable)?;
-    if axes.is_a(Entity::IfcAxis2PlacementLinear) {
-        return Err(Unresolved::Through(axes.entity()));
+    // An alignment that is placed along itself has nothing around it.
+    let implied = carrier.map(|carrier| carrier.get(Attribute::ObjectPlacement));
+    implied.filter(|implied| implied.instance() != Some(placement)).unwrap_or(named)
+}
+
+fn relative(placement: Instance) -> Placed {
+    let axes = |attribute| {
+        let axes: Instance = placement.get(attribute).instance().ok_or(Unresolved::Unreadable)?;
+        if axes.is_a(Entity::IfcAxis2PlacementLinear) {
+            return linear::axes(axes);
+        }
+        axis_placement(axes).ok_or(Unresolved::Unreadable)
+    };
+    match placement.entity() {
+        _ if placement.is_miscounted() => Err(Unresolved::Unreadable),
+        Entity::IfcLocalPlacement => axes(Attribute::RelativePlacement),
+        Entity::IfcLinearPlacement => {
+            // Early drafts of IFC 4.3 locate it by other attributes.
+            let along = match placement.get(Attribute::RelativePlacement).instance_of(Entity::IfcAxis2PlacementLinear) {
+                Some(axes) => linear::axes(axes),
+                None => Err(Unresolved::Through(Entity::IfcLinearPlacement)),
+            };
+            if along.is_err() && placement.get(Attribute::CartesianPosition).exists() {
+                return axes(Attribute::CartesianPosition);
+            }
+            along
+        }
+        Entity::IfcGridPlacement => grid::placement(placement),
+        other => Err(Unresolved::Through(other)),
     }
-    axis_placement(axes).ok_or(Unresolved::Unreadable)
 }
 
 /// The IfcCartesianPoint referred to. A 2D one has height zero.
@@ -88,7 +120,7 @@ pub fn direction(reference: Value) -> Option<DVec3> {
     reference.get(Attribute::DirectionRatios).coordinates()?.0.try_normalize()
 }
 
-fn direction_or(reference: Value, default: DVec3) -> Option<DVec3> {
+pub(super) fn direction_or(reference: Value, default: DVec3) -> Option<DVec3> {
     if reference.exists() { direction(reference) } else { Some(default) }
 }
 

@@ -1,5 +1,7 @@
 //! The parameter ranges of surfaces.
 
+use glam::DVec2;
+
 use super::curves::{
     Curves, DEPTH, Determined, Purpose, faulty, knots, required, too_deep, unfit_knots, unparameterised,
 };
@@ -17,6 +19,21 @@ pub const TRIMS: [[Attribute; 3]; 2] =
 /// For a surface bounded by curves, these are the domains of its basis.
 pub fn domains<'m>(surface: Instance<'m>, curves: &mut Curves<'m>) -> Domains<'m> {
     nested(surface, curves, 0)
+}
+
+/// The surface below all rectangular trims, and the parameters on it of a point on `surface`.
+pub fn untrimmed(mut surface: Instance<'_>, mut at: DVec2) -> Option<(Instance<'_>, DVec2)> {
+    for _ in 0..DEPTH {
+        if !surface.is_a(Entity::IfcRectangularTrimmedSurface) {
+            return Some((surface, at));
+        }
+        for (direction, [first, _, sense]) in TRIMS.into_iter().enumerate() {
+            let travelled = if surface.get(sense).boolean()? { at[direction] } else { -at[direction] };
+            at[direction] = surface.get(first).number()? + travelled;
+        }
+        surface = surface.get(Attribute::BasisSurface).instance()?;
+    }
+    None
 }
 
 fn nested<'m>(surface: Instance<'m>, curves: &mut Curves<'m>, depth: usize) -> Domains<'m> {
@@ -52,8 +69,12 @@ fn swept<'m>(surface: Instance<'m>, curves: &mut Curves<'m>) -> Determined<'m, D
         profile.get(Attribute::ParentProfile).instance()
     });
     let profile = profiles.take(DEPTH).last().ok_or(faulty(surface))?;
-    if matches!(profile.entity(), Entity::IfcCircleProfileDef | Entity::IfcEllipseProfileDef) {
+    if profile.is_a(Entity::IfcCircleProfileDef) || profile.is_a(Entity::IfcEllipseProfileDef) {
         return Ok(Domain::angle(0.0, surface.model().units().full_turn()).closed_if(true));
+    }
+    if matches!(profile.entity(), Entity::IfcRectangleProfileDef | Entity::IfcTrapeziumProfileDef) {
+        // Its outline is a polyline of four edges.
+        return Ok(Domain::new(0.0, 4.0).closed_if(true));
     }
     let curve = profile.get(Attribute::Curve).instance().or(profile.get(Attribute::OuterCurve).instance());
     Ok(curves.read(curve.ok_or(unparameterised(profile))?, Purpose::Range)?.domain)

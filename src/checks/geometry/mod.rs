@@ -5,6 +5,7 @@ mod indexed_curve;
 mod parameter_range;
 mod placement_cycle;
 mod repeated_point;
+mod trim_range;
 
 use super::Checked;
 use crate::finding::Findings;
@@ -28,6 +29,9 @@ pub fn check(model: &Model, settings: &Settings) -> Checked {
         Rule::GEOMETRY_RANGE_UNCHECKED,
     ]) {
         parameter_range::check(model, settings, &mut findings);
+    }
+    if settings.is_on(Rule::GEOMETRY_TRIM_RANGE) {
+        trim_range::check(model, settings, &mut findings);
     }
     if settings.is_on(Rule::GEOMETRY_PLACEMENT_CYCLE) {
         placement_cycle::check(model, &mut findings);

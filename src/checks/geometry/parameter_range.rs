@@ -1,6 +1,8 @@
 //! `geometry/point-on-curve-range`, `geometry/point-on-surface-range` and `geometry/range-unchecked`: the parameters of
 //! a point on a curve or surface lie within the range of that basis.
 
+use std::rc::Rc;
+
 use foldhash::HashMap;
 use glam::DVec2;
 
@@ -8,9 +10,10 @@ use crate::finding::Findings;
 use crate::geometry::Domain;
 use crate::model::{Instance, Model, Value};
 use crate::rules::{Rule, Threshold};
-use crate::schema::{Attribute, Entity};
-use crate::semantic::boundaries::Boundaries;
+use crate::schema::{Attribute, Entity, TypeName};
+use crate::semantic::boundaries::{Boundaries, Outlines};
 use crate::semantic::curves::{Curves, Determined, Purpose, Undetermined};
+use crate::semantic::paths;
 use crate::semantic::surfaces::{self, Domains, TRIMS};
 use crate::semantic::units::Units;
 use crate::settings::Settings;
@@ -20,31 +23,104 @@ pub(super) fn check(model: &Model, settings: &Settings, findings: &mut Findings)
     let mut curves = Curves::default();
     let rounding = settings.threshold(Threshold::GEOMETRY_POINT_ON_CURVE_RANGE_ROUNDING);
     for point in model.instances_of(Entity::IfcPointOnCurve) {
-        let Some(basis) = point.get(Attribute::BasisCurve).instance_of(Entity::IfcCurve) else { continue };
-        let domain = curves.read(basis, Purpose::Range).map(|curve| curve.domain);
-        let trims = [Attribute::Trim1, Attribute::Trim2].map(|trim| basis.get(trim).items().find_map(Value::number));
-        let parameter = Parameter { name: "the parameter", value: point.get(Attribute::PointParameter), domain, trims };
-        check_parameters(Rule::GEOMETRY_POINT_ON_CURVE_RANGE, basis, &[parameter], rounding, findings);
+        check_on_curve(point, point.get(Attribute::PointParameter), &mut curves, rounding, findings);
     }
-
-    let rounding = settings.threshold(Threshold::GEOMETRY_POINT_ON_SURFACE_RANGE_ROUNDING);
-    let mut known: HashMap<Instance, (Domains, Boundaries)> = HashMap::default();
-    for point in model.instances_of(Entity::IfcPointOnSurface) {
-        let Some(basis) = point.get(Attribute::BasisSurface).instance_of(Entity::IfcSurface) else { continue };
-        let (domains, boundaries) = known
-            .entry(basis)
-            .or_insert_with(|| (surfaces::domains(basis, &mut curves), Boundaries::of(basis, &mut curves)));
-        let parameters = [(0, "u", Attribute::PointParameterU), (1, "v", Attribute::PointParameterV)].map(
-            |(direction, name, attribute)| {
-                let trims = [0, 1].map(|end| basis.get(TRIMS[direction][end]).number());
-                Parameter { name, value: point.get(attribute), domain: domains[direction], trims }
-            },
-        );
-        let has_outer = boundaries.outer.is_some();
-        if has_outer || check_parameters(Rule::GEOMETRY_POINT_ON_SURFACE_RANGE, basis, &parameters, rounding, findings)
-        {
-            check_boundaries(point, basis, &parameters, boundaries, rounding, findings);
+    for point in model.instances_of(Entity::IfcPointByDistanceExpression) {
+        let along = point.get(Attribute::DistanceAlong);
+        if along.type_name() == Some(TypeName::IfcParameterValue) {
+            check_on_curve(point, along, &mut curves, rounding, findings);
+        } else {
+            check_distance(point, rounding, findings);
         }
+    }
+    let rounding = settings.threshold(Threshold::GEOMETRY_POINT_ON_SURFACE_RANGE_ROUNDING);
+    let mut surfaces = Surfaces { curves, outlines: Outlines::default(), known: HashMap::default() };
+    for point in model.instances_of(Entity::IfcPointOnSurface) {
+        check_on_surface(point, &mut surfaces, rounding, findings);
+    }
+}
+
+fn check_on_curve<'m>(
+    point: Instance<'m>,
+    value: Value<'m>,
+    curves: &mut Curves<'m>,
+    rounding: f64,
+    findings: &mut Findings,
+) {
+    let Some(basis) = point.get(Attribute::BasisCurve).instance_of(Entity::IfcCurve) else { return };
+    let domain = curves.read(basis, Purpose::Range).map(|curve| curve.domain);
+    let trims = [Attribute::Trim1, Attribute::Trim2].map(|trim| basis.get(trim).items().find_map(Value::number));
+    let parameter = Parameter { name: "the parameter", value, domain, trims };
+    check_parameters(Rule::GEOMETRY_POINT_ON_CURVE_RANGE, basis, &[parameter], rounding, findings);
+}
+
+fn check_distance(point: Instance, rounding: f64, findings: &mut Findings) {
+    let along = point.get(Attribute::DistanceAlong);
+    let Some(basis) = point.get(Attribute::BasisCurve).instance_of(Entity::IfcCurve) else { return };
+    let Some(distance) = along.number() else { return };
+    if basis.is_a(Entity::IfcSpiral) || basis.is_a(Entity::IfcPolynomialCurve) {
+        return;
+    }
+    let path = match paths::of(basis) {
+        Ok(path) => path,
+        Err(why) => return report_unchecked(along, why, findings),
+    };
+    let (range, units) = (path.range(), point.model().units());
+    if paths::reaches(path, distance, rounding, units) {
+        return;
+    }
+    let (excess, side) =
+        if distance < 0.0 { (-distance, "before the start") } else { (distance - range.high, "past the end") };
+    let message = format!(
+        "the distance along is {}, which is {} {side} of this {}, {} long",
+        units.height(distance),
+        units.length(excess),
+        basis.entity(),
+        units.height(range.high),
+    );
+    findings
+        .add(Rule::GEOMETRY_POINT_ON_CURVE_RANGE, along, message)
+        .help("measure from the start of the curve, which is 0 whatever its station, or extend the curve")
+        .related(basis, "the basis");
+}
+
+/// Reads each surface once.
+struct Surfaces<'m> {
+    curves: Curves<'m>,
+    outlines: Outlines<'m>,
+    known: HashMap<Instance<'m>, Rc<Surface<'m>>>,
+}
+
+struct Surface<'m> {
+    domains: Domains<'m>,
+    boundaries: Boundaries<'m>,
+}
+
+impl<'m> Surfaces<'m> {
+    fn read(&mut self, surface: Instance<'m>) -> Rc<Surface<'m>> {
+        Rc::clone(self.known.entry(surface).or_insert_with(|| {
+            let domains = surfaces::domains(surface, &mut self.curves);
+            Rc::new(Surface { domains, boundaries: Boundaries::of(surface, &mut self.curves, &mut self.outlines) })
+        }))
+    }
+}
+
+fn check_on_surface<'m>(point: Instance<'m>, surfaces: &mut Surfaces<'m>, rounding: f64, findings: &mut Findings) {
+    let Some(basis) = point.get(Attribute::BasisSurface).instance_of(Entity::IfcSurface) else { return };
+    let surface = surfaces.read(basis);
+    let parameters = [(0, "u", Attribute::PointParameterU), (1, "v", Attribute::PointParameterV)].map(
+        |(direction, name, attribute)| {
+            let trims = [0, 1].map(|end| basis.get(TRIMS[direction][end]).number());
+            Parameter { name, value: point.get(attribute), domain: surface.domains[direction], trims }
+        },
+    );
+    let has_outer = surface.boundaries.outer.is_some();
+    if !has_outer && !check_parameters(Rule::GEOMETRY_POINT_ON_SURFACE_RANGE, basis, &parameters, rounding, findings) {
+        return;
+    }
+    let at = parameters[0].value.number().zip(parameters[1].value.number()).map(DVec2::from);
+    if let Some((bounded, at)) = at.and_then(|at| surfaces::untrimmed(basis, at)) {
+        check_boundaries(point, bounded, at, surfaces, rounding, findings);
     }
 }
 
@@ -90,7 +166,7 @@ fn check_parameters(
     false
 }
 
-fn spell(number: f64, domain: Domain, units: &Units) -> String {
+pub(super) fn spell(number: f64, domain: Domain, units: &Units) -> String {
     if domain.is_angle { units.angle(number) } else { decimal(number, 6) }
 }
 
@@ -130,28 +206,34 @@ fn hints(
     from_trims.into_iter().chain(from_unit)
 }
 
-fn check_boundaries(
-    point: Instance,
-    basis: Instance,
-    [u, v]: &[Parameter; 2],
-    boundaries: &Boundaries,
+/// `basis` is the surface below any trims, and `at` the point's parameters on it.
+fn check_boundaries<'m>(
+    point: Instance<'m>,
+    basis: Instance<'m>,
+    at: DVec2,
+    surfaces: &mut Surfaces<'m>,
     rounding: f64,
     findings: &mut Findings,
 ) {
-    let Some(at) = u.value.number().zip(v.value.number()).map(DVec2::from) else { return };
-    let shifts = |parameter: &Parameter| match parameter.domain.ok().and_then(|domain| domain.period) {
+    let surface = surfaces.read(basis);
+    let (boundaries, place) = (&surface.boundaries, point.get(Attribute::PointParameterU));
+    let shifts = |direction: usize| match surface.domains[direction].ok().and_then(|domain| domain.period) {
         Some(period) => vec![0.0, period, -period],
         None => vec![0.0],
     };
     let spellings: Vec<DVec2> =
-        shifts(u).into_iter().flat_map(|du| shifts(v).into_iter().map(move |dv| at + DVec2::new(du, dv))).collect();
-    let Some(broken) = boundaries.broken_by(&spellings, rounding) else {
-        return boundaries.unread.into_iter().for_each(|why| report_unchecked(u.value, why, findings));
+        shifts(0).into_iter().flat_map(|du| shifts(1).into_iter().map(move |dv| at + DVec2::new(du, dv))).collect();
+    let broken = match boundaries.broken_by(&spellings, rounding, &mut surfaces.curves) {
+        Ok(Some(broken)) => broken,
+        Ok(None) => return,
+        Err(why) => return report_unchecked(place, why, findings),
     };
+    let is_trimmed = point.get(Attribute::BasisSurface).instance() != Some(basis);
     let is_outer = boundaries.outer.as_ref().is_some_and(|outer| outer.curve == broken.curve);
     let [low, high] = broken.outline.bounds.map(|corner| corner.to_array().map(|bound| decimal(bound, 3)));
     let message = format!(
-        "(u, v) is ({}, {}), {} of this {}, which spans u {} to {} and v {} to {}",
+        "{}(u, v) is ({}, {}), {} of this {}, which spans u {} to {} and v {} to {}",
+        if is_trimmed { "below the trims " } else { "" },
         decimal(at.x, 6),
         decimal(at.y, 6),
         if is_outer { "outside the outer boundary" } else { "inside a hole" },
@@ -162,7 +244,7 @@ fn check_boundaries(
         high[1],
     );
     findings
-        .add(Rule::GEOMETRY_POINT_ON_SURFACE_RANGE, point.get(Attribute::PointParameterU), message)
+        .add(Rule::GEOMETRY_POINT_ON_SURFACE_RANGE, place, message)
         .help("move the point onto the surface, or change the boundary")
         .related(basis, "the basis")
         .related(broken.curve, if is_outer { "the outer boundary" } else { "the hole" });

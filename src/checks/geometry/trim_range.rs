@@ -1,0 +1,62 @@
+//! A trim lies within the parameter range of its basis.
+
+use super::parameter_range::spell;
+use crate::finding::Findings;
+use crate::geometry::Domain;
+use crate::model::{Instance, Model, Value};
+use crate::rules::{Rule, Threshold};
+use crate::schema::{Attribute, Entity};
+use crate::semantic::curves::{Curves, Purpose};
+use crate::semantic::surfaces::{self, TRIMS};
+use crate::settings::Settings;
+
+struct Trim<'m> {
+    name: Attribute,
+    value: Value<'m>,
+    domain: Domain,
+}
+
+pub(super) fn check(model: &Model, settings: &Settings, findings: &mut Findings) {
+    let (mut curves, rounding) = (Curves::default(), settings.threshold(Threshold::GEOMETRY_TRIM_RANGE_ROUNDING));
+    for curve in model.instances_of(Entity::IfcTrimmedCurve) {
+        let Some(basis) = curve.get(Attribute::BasisCurve).instance_of(Entity::IfcCurve) else { continue };
+        // Nearly all trimmed curves are on these, where any parameter gives a point.
+        if basis.is_a(Entity::IfcLine) || basis.is_a(Entity::IfcConic) {
+            continue;
+        }
+        let Ok(domain) = curves.read(basis, Purpose::Range).map(|basis| basis.domain) else { continue };
+        let trims = [Attribute::Trim1, Attribute::Trim2].into_iter().filter_map(|name| {
+            Some(Trim { name, value: curve.get(name).items().find(|trim| trim.number().is_some())?, domain })
+        });
+        check_trims(trims, basis, rounding, findings);
+    }
+    let mut known = foldhash::HashMap::default();
+    for surface in model.instances_of(Entity::IfcRectangularTrimmedSurface) {
+        let Some(basis) = surface.get(Attribute::BasisSurface).instance_of(Entity::IfcSurface) else { continue };
+        let domains = *known.entry(basis).or_insert_with(|| surfaces::domains(basis, &mut curves));
+        let mut trims = vec![];
+        for (domain, [first, second, _]) in domains.into_iter().zip(TRIMS) {
+            if let Ok(domain) = domain {
+                trims.extend([first, second].map(|name| Trim { name, value: surface.get(name), domain }));
+            }
+        }
+        check_trims(trims.into_iter(), basis, rounding, findings);
+    }
+}
+
+fn check_trims<'m>(trims: impl Iterator<Item = Trim<'m>>, basis: Instance, rounding: f64, findings: &mut Findings) {
+    let (mut first, mut statements) = (None, vec![]);
+    for Trim { name, value, domain } in trims {
+        let goes_round = domain.is_angle && domain.period.is_some();
+        if let Some(number) = value.number().filter(|number| !goes_round && !domain.contains(*number, rounding)) {
+            let [number, low, high] =
+                [number, domain.low, domain.high].map(|it| spell(it, domain, basis.model().units()));
+            statements.push(format!("{name} is {number}, outside the range {low} to {high}"));
+            first = first.or(Some(value));
+        }
+    }
+    if let Some(place) = first {
+        let message = format!("{} of the {} that it trims", statements.join(", and "), basis.entity());
+        findings.add(Rule::GEOMETRY_TRIM_RANGE, place, message).related(basis, "the basis");
+    }
+}
