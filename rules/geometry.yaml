@@ -193,6 +193,50 @@ rules:
       or if the arc ends where it starts.
     help: write a straight segment as an IfcLineIndex, and a full circle as two arcs
     reference: buildingSMART Validation Service, GEM113
+  - name: geometry/index-range
+    severity: error
+    cause: exporter
+    summary: An index of a polygonal face set, an indexed curve, or a colour or texture map is outside its list
+    explanation: |
+      Indices count from 1, and those of faces go through PnIndex where there is one. No receiver can build a face or a
+      segment on a point that is not there. The finding gives the index that is farthest out. It also fires if a map has
+      fewer entries than its set has faces, or a face's texture fewer than the face has corners. For triangles, see
+      `tin/index-range`.
+    help: export the shape again with all its points, colours and texture vertices
+    reference: IfcPolygonalFaceSet, IfcIndexedPolyCurve, IfcIndexedColourMap, IfcIndexedTextureMap
+  - name: geometry/bounding-box
+    severity: error
+    cause: exporter
+    code: BBX001
+    summary: A product's representation has only one of the identifier `Box` and the type `BoundingBox`
+    explanation: |
+      A receiver shows a bounding box that is named `Body` as the element itself, and passes over other geometry that is
+      named `Box`. A `Box` that maps a bounding box is a warning: IFC allows it, but the Validation Service does not.
+    help: make it an IfcBoundingBox of the type 'BoundingBox', or give it the identifier that suits its items
+    reference: buildingSMART Validation Service, BBX001
+    yields_to: [geometry/representation-identifier, geometry/representation-type]
+  - name: geometry/space-body
+    severity: error
+    code: GEM002
+    summary: A space has no body of an agreed type, or a B-rep without a footprint
+    explanation: |
+      Areas and volumes are taken from a space's `Body`, whose type is `SweptSolid`, `Clipping`, `Brep` or `Tessellation`.
+      A B-rep does not tell which faces are the floor, so it needs a `FootPrint` beside it.
+    help: place and enclose the room in the modelling tool, or delete it
+    reference: buildingSMART Validation Service, GEM002
+    yields_to: [geometry/representation-type]
+  - name: geometry/mapped-representation
+    severity: error
+    cause: exporter
+    code: MPD001
+    summary: A representation maps one with another identifier, or several of different types
+    explanation: |
+      A mapped item stands for the representation that it maps, so a `Body` that maps a `FootPrint` shows a plan as the
+      element. Like any representation, one that maps others has a single type of geometry. Identifiers and types that
+      are unset are not compared.
+    help: give both the same identifier, or map the representation that has it
+    reference: buildingSMART Validation Service, MPD001
+    yields_to: [geometry/representation-identifier]
 
 templates:
   - name: Distinct Representation Identifiers

@@ -10,6 +10,7 @@ mod model;
 mod mvd;
 mod property;
 mod schema;
+mod solid;
 mod spatial;
 mod step;
 mod survey;
@@ -52,6 +53,7 @@ const FAMILIES: &[(Check, Runs)] = &[
     (property::check, Runs::IfOn(&["property"])),
     (georef::check, Runs::IfOn(&["georef"])),
     (geometry::check, Runs::IfOn(&["geometry"])),
+    (solid::check, Runs::IfOn(&["solid"])),
     (schema::check, Runs::Always),
     (step::check, Runs::Always),
     (header::check, Runs::Always),

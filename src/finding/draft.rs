@@ -60,6 +60,16 @@ impl Findings {
         }
     }
 
+    /// Replaces each position by what `to_world` makes of it and of the instance that its finding is on.
+    pub fn move_positions(&mut self, mut to_world: impl FnMut(RecordIndex, DVec3) -> Option<DVec3>) {
+        // It may have a budget, which must not run out in a different place from run to run.
+        self.drafts.sort_by_key(|draft| draft.place);
+        for draft in &mut self.drafts {
+            let moved = draft.place.owner().zip(draft.position).and_then(|(record, local)| to_world(record, local));
+            draft.position = moved.filter(|position| position.is_finite());
+        }
+    }
+
     /// Runs `check` on the readable ones of `records`, on all cores if there are many.
     pub fn for_each<'m>(
         &mut self,

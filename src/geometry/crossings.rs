@@ -74,7 +74,7 @@ pub(super) fn complete(known: &mut Vec<Crossing>, stretches: &[Stretch], vertice
 }
 
 /// Whether each has its ends on both sides of the other, exactly.
-fn cross(a: [DVec2; 2], b: [DVec2; 2]) -> bool {
+pub(super) fn cross(a: [DVec2; 2], b: [DVec2; 2]) -> bool {
     let exact = |point: DVec2| robust::Coord { x: point.x, y: point.y };
     let straddles = |line: [DVec2; 2], ends: [DVec2; 2]| {
         let [before, after] = ends.map(|end| robust::orient2d(exact(line[0]), exact(line[1]), exact(end)));

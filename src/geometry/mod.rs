@@ -9,6 +9,7 @@ mod crossings;
 mod curve;
 mod cycles;
 mod domain;
+mod enclosure;
 mod facetation;
 mod insertion_order;
 mod locator;
@@ -17,8 +18,10 @@ mod mesh;
 mod nearest;
 mod outline;
 mod overlap;
+mod plane;
 mod polygon;
 pub mod repeats;
+mod self_contact;
 #[cfg(test)]
 mod tests;
 
@@ -29,6 +32,7 @@ pub use crossings::Crossing;
 pub use curve::{Curve, Shape};
 pub use cycles::shortest_cycles;
 pub use domain::Domain;
+pub use enclosure::{are_enclosed, distance_to_polygon};
 pub use facetation::{Facetation, Pass};
 pub use locator::Locator;
 pub use merge::PlanPositions;
@@ -36,7 +40,11 @@ pub use mesh::{Edges, HalfEdge, Turn, turn};
 pub use nearest::NearestPoints;
 pub use outline::{Outline, Side};
 pub use overlap::overlaps;
+pub use plane::{Plane, PlaneAxes, area};
 pub use polygon::triangulate;
+pub use self_contact::{Contact, ContactFinder, ContactKind};
+
+use std::cmp::Ordering;
 
 use glam::DVec2;
 
@@ -48,4 +56,10 @@ pub fn fraction_along(point: DVec2, from: DVec2, to: DVec2) -> f64 {
 
 fn distance_to_segment(point: DVec2, from: DVec2, to: DVec2) -> f64 {
     (point - from).distance((to - from) * fraction_along(point, from, to).clamp(0.0, 1.0))
+}
+
+/// Whether `point` lies to the left of the line from `from` to `to` (greater), on it or to the right, exactly.
+fn orientation(from: DVec2, to: DVec2, point: DVec2) -> Ordering {
+    let [from, to, point] = [from, to, point].map(|at| robust::Coord { x: at.x, y: at.y });
+    robust::orient2d(from, to, point).partial_cmp(&0.0).unwrap_or(Ordering::Equal)
 }

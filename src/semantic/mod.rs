@@ -24,14 +24,15 @@ pub mod linework;
 pub mod materials;
 #[allow(dead_code)]
 pub mod object_type;
+pub mod part_frames;
 pub mod paths;
 pub mod placement;
 pub mod points;
 pub mod precision;
+pub mod profile;
 #[allow(dead_code)]
 pub mod properties;
 pub mod shape;
-#[allow(dead_code)]
 pub mod shell;
 #[allow(dead_code)]
 pub mod standard_sets;

@@ -26,8 +26,10 @@ impl Instance<'_> {
 /// and the coarsest precision there is, which in most models none does.
 pub struct Precisions<'m> {
     model: &'m Model<'m>,
-    finest: f64,
+    pub finest: f64,
     pub coarsest: f64,
+    /// The precision of all contexts, if they agree.
+    common: Option<f64>,
     /// For each record, or 0 if it is not shown.
     by_record: OnceLock<Vec<f64>>,
 }
@@ -35,9 +37,11 @@ pub struct Precisions<'m> {
 impl<'m> Precisions<'m> {
     pub fn new(model: &'m Model<'m>) -> Self {
         let precisions = model.instances_of(Entity::IfcGeometricRepresentationContext).map(Instance::precision);
+        let common = precisions.clone().next().unwrap_or(DEFAULT_PRECISION);
+        let common = precisions.clone().all(|precision| precision == common).then_some(common);
         let (finest, coarsest) =
             (precisions.clone().fold(DEFAULT_PRECISION, f64::min), precisions.fold(DEFAULT_PRECISION, f64::max));
-        Self { model, finest, coarsest, by_record: OnceLock::new() }
+        Self { model, finest, coarsest, common, by_record: OnceLock::new() }
     }
 
     /// Whether points of this curve count as the same at this distance.
@@ -49,6 +53,19 @@ impl<'m> Precisions<'m> {
     pub fn of(&self, curve: Instance) -> f64 {
         let known = self.by_record.get_or_init(|| self.spread()).get(curve.record().get());
         known.copied().filter(|precision| *precision > 0.0).unwrap_or(DEFAULT_PRECISION)
+    }
+
+    /// As [`Self::of`], but where all contexts agree it spares the search for whether the part is shown at all.
+    pub fn of_shown(&self, part: Instance) -> f64 {
+        self.common.unwrap_or_else(|| self.of(part))
+    }
+
+    /// The fault that `find` gives at the precision of a part. Its contexts are looked for only if there may be one.
+    pub fn find_at<T>(&self, part: Instance, mut find: impl FnMut(f64) -> Option<T>) -> Option<T> {
+        if self.common.is_none() && find(self.finest).is_none() && find(self.coarsest).is_none() {
+            return None;
+        }
+        find(self.of_shown(part))
     }
 
     /// From each representation down to all that its items use, but not into a mapped one, which has its own context.

@@ -77,6 +77,18 @@ pub fn has_identifier(representation: Instance, identifier: &str) -> bool {
     written == Some(identifier.as_bytes())
 }
 
+/// Whether a representation has this RepresentationType, letter for letter.
+#[inline]
+pub fn has_type(representation: Instance, kind: &str) -> bool {
+    representation.get(Attribute::RepresentationType).node().and_then(|name| name.raw_text()) == Some(kind.as_bytes())
+}
+
+/// The representation that an item shows, if it is an IfcMappedItem.
+#[inline]
+pub fn mapped_representation(item: Instance<'_>) -> Option<Instance<'_>> {
+    item.get(Attribute::MappingSource).get(Attribute::MappedRepresentation).instance()
+}
+
 /// Visits each item of a representation. It goes on after an item that fails, and gives the first reason in the end.
 pub fn walk<'m>(
     representation: Instance<'m>,
@@ -117,8 +129,7 @@ fn walk_list<'m>(
 
 /// The representation that a mapped item shows, in its frame.
 fn source_of(mapped: Item) -> Result<Item, Unresolved> {
-    let source = mapped.instance.get(Attribute::MappingSource).get(Attribute::MappedRepresentation);
-    let representation = source.instance().ok_or(Unresolved::Unreadable)?;
+    let representation = mapped_representation(mapped.instance).ok_or(Unresolved::Unreadable)?;
     let frame = mapped.frame.zip(mapped_item_transform(mapped.instance)).map(|(outer, inner)| outer * inner);
     Ok(Item { instance: representation, frame, representation })
 }

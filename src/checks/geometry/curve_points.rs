@@ -5,16 +5,15 @@ use rayon::prelude::*;
 use crate::finding::Findings;
 use crate::model::{Instance, Model};
 use crate::schema::Entity;
-use crate::semantic::points::PointReader;
 
 /// How many curves one thread takes at a time.
 const BATCH: usize = 2048;
 
 /// As [`Findings::for_each`], with a reader that each batch keeps.
-pub fn check_each(
+pub fn check_each<Reader: Default>(
     model: &Model,
     entity: Entity,
-    check: impl Fn(Instance, &mut PointReader, &mut Findings) + Sync,
+    check: impl Fn(Instance, &mut Reader, &mut Findings) + Sync,
 ) -> Findings {
     let batches = model.records_of(entity).par_chunks(BATCH).map(|records| {
         let (mut reader, mut findings) = Default::default();

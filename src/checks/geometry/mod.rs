@@ -1,10 +1,14 @@
 //! Geometry that the schema allows but that cannot be built.
 
+mod bounding_box;
 mod curve_points;
+mod index_range;
 mod indexed_curve;
+mod mapped_representation;
 mod parameter_range;
 mod placement_cycle;
 mod repeated_point;
+mod space_body;
 mod trim_range;
 
 use super::Checked;
@@ -35,6 +39,18 @@ pub fn check(model: &Model, settings: &Settings) -> Checked {
     }
     if settings.is_on(Rule::GEOMETRY_PLACEMENT_CYCLE) {
         placement_cycle::check(model, &mut findings);
+    }
+    if settings.is_on(Rule::GEOMETRY_INDEX_RANGE) {
+        index_range::check(model, &mut findings);
+    }
+    if settings.is_on(Rule::GEOMETRY_BOUNDING_BOX) {
+        bounding_box::check(model, &mut findings);
+    }
+    if settings.is_on(Rule::GEOMETRY_SPACE_BODY) {
+        space_body::check(model, &mut findings);
+    }
+    if settings.is_on(Rule::GEOMETRY_MAPPED_REPRESENTATION) {
+        mapped_representation::check(model, &mut findings);
     }
     findings.into()
 }

@@ -1,0 +1,106 @@
+version: 1
+title: Shells, faces and profiles
+rules:
+  - name: solid/open-shell
+    severity: error
+    code: GEM001
+    summary: The faces of a faceted B-rep, or of a face set that is marked Closed, do not close
+    explanation: |
+      In a closed shell each edge is used twice, once in each direction. Otherwise it has no inside: a receiver cannot
+      measure its volume, cut openings in it or find its clashes. The finding gives one edge, and counts the others.
+
+      | The edge is used | Usual cause |
+      | --- | --- |
+      | Once | A face is missing, or a corner of one face lies in the middle of another's edge |
+      | More than twice | An inner or doubled face, or two bodies that touch |
+      | Twice in one direction | A face is flipped |
+
+      Points with equal coordinates are one corner. A shell that closes only if points within the context's precision
+      are one too gets a warning: IFC allows it, but the Validation Service does not.
+    help: close the solid in the modelling tool, or export it as a surface
+    reference: IfcClosedShell, informal propositions; buildingSMART Validation Service, GEM001
+    yields_to: [schema/attribute-type, geometry/repeated-point]
+  - name: solid/disconnected-shell
+    severity: error
+    cause: exporter
+    code: BRP002
+    summary: The faces of a shell fall into pieces
+    explanation: |
+      A shell, or any other connected face set, is one piece. Receivers that sew its faces together may keep only one
+      of several. Faces hang together if they share a corner. If they do so only within the context's precision, the
+      finding is a warning.
+    help: make each piece a shell of its own, and a cavity a void of its solid
+    reference: IfcConnectedFaceSet, informal propositions; buildingSMART Validation Service, BRP002
+  - name: solid/non-planar-face
+    severity: error
+    cause: exporter
+    code: BRP003
+    summary: A face without a surface is not flat
+    explanation: |
+      A plain IfcFace lies in a plane. Each receiver folds a warped one in its own way, or drops it. The plane goes
+      through the mean of the outer bound's corners, with the normal of Newell's method. Every corner, also of a hole,
+      has to lie within the context's precision of it. If no bound is marked as the outer one, the largest is.
+    help: split the face into triangles, or export with a precision that the coordinates keep
+    reference: IfcPolyLoop, informal propositions; buildingSMART Validation Service, BRP003
+  - name: solid/face-crossing
+    severity: warning
+    cause: exporter
+    code: BRP001
+    summary: A bound of a face crosses or touches itself
+    explanation: |
+      Such a face has no definite inside, so receivers fill it differently or drop it. A bound touches itself where a
+      corner is nearer than the context's precision to another edge. Each bound is judged alone, and triangles are not.
+      The Validation Service has this rule, but has switched it off.
+    help: put the points in their order around the face, or split the face there
+    reference: IfcPolyLoop, informal propositions; buildingSMART Validation Service, BRP001
+    yields_to: [geometry/repeated-point, solid/non-planar-face]
+  - name: solid/indexed-face-crossing
+    severity: warning
+    cause: exporter
+    code: TAS001
+    summary: A bound of an indexed polygonal face crosses or touches itself
+    explanation: |
+      It is `solid/face-crossing` for the faces of an IfcPolygonalFaceSet. The Validation Service has this rule, but has
+      switched it off.
+    help: put the indices in their order around the face, or split the face there
+    reference: IfcIndexedPolygonalFace, informal propositions; buildingSMART Validation Service, TAS001
+  - name: solid/profile-crossing
+    severity: error
+    code: SWE001
+    summary: The outline of a profile, or of a hole in it, crosses or touches itself
+    explanation: |
+      A sweep of such a profile is no solid, and receivers often leave the element out. An outline touches itself where
+      a corner is nearer than the context's precision to another edge. The message gives the place in the profile's
+      own coordinates.
+
+      Arcs and splines are followed by chords, to within ten times the precision, but between 0.1 mm and 10 mm. Segments
+      that miss each other by up to 1 mm are joined, whichever way they run. A straight edge bridges any wider gap.
+    help: redraw the outline so that it does not meet itself, or split it into two profiles there
+    reference: IfcArbitraryClosedProfileDef, informal propositions; buildingSMART Validation Service, SWE001
+    yields_to: [geometry/repeated-point]
+  - name: solid/hole-outside
+    severity: error
+    summary: A hole of a profile lies outside its outline, wholly or in part
+    explanation: |
+      The outer curve has to enclose every inner curve. Otherwise some receivers fill the hole as material, and others
+      drop the element. The corners of the hole and the middles of its edges are tested. They may lie on the outline.
+    help: move the hole into the profile, or make it a notch of the outline or an opening
+    reference: IfcArbitraryProfileDefWithVoids, informal propositions
+  - name: solid/mirrored-profile
+    severity: error
+    cause: exporter
+    code: SWE002
+    summary: A derived profile mirrors its parent, or a tapered sweep has a mirrored profile
+    explanation: |
+      Mirroring turns the outline round, and so the solid inside out, unless the receiver is told. From IFC4 on,
+      IfcMirroredProfileDef tells it. A tapered sweep joins the points of its two profiles, so neither may be mirrored.
+    help: use an IfcMirroredProfileDef, and derive from that if it also has to be moved or turned
+    reference: IfcDerivedProfileDef, informal propositions; buildingSMART Validation Service, SWE002
+    yields_to: [schema/where]
+  - name: solid/unchecked
+    severity: note
+    summary: A shell, a face set or a profile could not be checked
+    explanation: |
+      The note says why: a profile has a curve that cannot be traced, such as an offset curve, or the model uses the
+      same geometry in so many shells or curves that the limit on work is reached.
+    help: check the element in a viewer
