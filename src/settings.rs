@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use crate::rules::{Catalogue, Gap, Rule, Severity, Threshold, UnknownRule};
+use crate::rules::{Catalogue, Gap, Rule, Severity, Threshold, UnknownRule, is_service};
 
 /// Which rules run, and how. The default is every built-in rule as it is documented.
 #[derive(Debug, Clone)]
@@ -17,6 +17,8 @@ pub struct Settings {
     pub(crate) findings_per_topic: usize,
     /// Whether findings are compared with a baseline or recorded in one, which takes a hash of all their places.
     pub(crate) uses_baseline: bool,
+    /// Whether the set `service` is selected, so that the report says what the Validation Service would.
+    pub(crate) predicts_service: bool,
 }
 
 #[derive(Debug, Clone, Default)]
@@ -51,13 +53,21 @@ impl Default for Settings {
 impl Settings {
     pub(crate) fn new(catalogue: Arc<Catalogue>) -> Self {
         let rules = catalogue.rules().map(|_| RuleSettings::default()).collect();
-        Self { catalogue, rules, keeps_terrain: false, findings_per_topic: usize::MAX, uses_baseline: false }
+        Self {
+            catalogue,
+            rules,
+            keeps_terrain: false,
+            findings_per_topic: usize::MAX,
+            uses_baseline: false,
+            predicts_service: false,
+        }
     }
 
-    /// Runs only the rules named, each by its name, its family or its outside code.
+    /// Runs only the rules named, each by its name, its family or its outside code, or all of the set `service`.
     /// What could not be read or checked is still reported.
     pub fn select<S: AsRef<str>>(&mut self, selectors: &[S]) -> Result<(), UnknownRule> {
         let selected = self.resolve(selectors)?;
+        self.predicts_service = selectors.iter().any(|selector| is_service(selector.as_ref()));
         for rule in self.rules.iter_mut().filter(|rule| rule.switch == Switch::On) {
             rule.switch = Switch::Unselected;
         }

@@ -6,6 +6,7 @@ mod fingerprint;
 mod georeference;
 mod resolve;
 mod route;
+mod service;
 mod specifications;
 mod surplus;
 mod terrain;
@@ -21,6 +22,7 @@ pub use georeference::Georeference;
 pub(crate) use resolve::resolve;
 #[allow(unused_imports)]
 pub(crate) use route::{Route, Sample};
+pub(crate) use service::ServiceVerdict;
 pub use specifications::{SpecificationStatus, SpecificationSummary};
 pub use terrain::SurveySummary;
 pub(crate) use terrain::{Terrain, TerrainKind};
@@ -52,6 +54,8 @@ pub struct Report {
     pub specifications: Vec<SpecificationSummary>,
     /// Where the model is, if it names a coordinate reference system or its site has a latitude and longitude.
     pub georeference: Option<Georeference>,
+    /// What the Validation Service would say, if the set `service` is selected.
+    pub(crate) service: Option<ServiceVerdict>,
     /// When the file was written, as its header says.
     pub(crate) time_stamp: Option<String>,
     /// The program that wrote it, as its header says.

@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use super::{Draft, Finding, Findings, Fingerprint, Location, Product, Related, Report, surplus, yielding};
+use super::{
+    Draft, Finding, Findings, Fingerprint, Location, Product, Related, Report, ServiceVerdict, surplus, yielding,
+};
 use crate::model::{Identities, Model, Place};
 use crate::rules::Gap;
 use crate::settings::Settings;
@@ -17,6 +19,7 @@ const LONGEST_MESSAGE: usize = 2000;
 pub(crate) fn resolve(findings: Findings, source: &Source, model: &Model, settings: &Settings) -> Report {
     let mut drafts = findings.drafts;
     drafts.retain(|draft| if draft.is_read { settings.is_on(draft.rule) } else { settings.is_reported(draft.rule) });
+    let service = settings.predicts_service.then(|| ServiceVerdict::of(&drafts, settings));
     yielding::apply(&mut drafts, &settings.catalogue);
     let counted = surplus::drop(&mut drafts, model, settings);
 
@@ -33,7 +36,7 @@ pub(crate) fn resolve(findings: Findings, source: &Source, model: &Model, settin
     });
     Fingerprint::make_unique(findings.iter_mut().map(|finding| &mut finding.fingerprint));
     add_lines(&mut findings, source);
-    Report { findings, ..counted }
+    Report { findings, service, ..counted }
 }
 
 struct Resolver<'m> {
@@ -64,7 +67,7 @@ impl Resolver<'_> {
         let mut finding = Finding {
             rule: Arc::clone(&definition.name),
             severity: self.settings.severity(draft.rule, draft.ceiling),
-            codes: draft.take_codes(&self.settings.catalogue),
+            codes: draft.sorted_codes(&self.settings.catalogue),
             constraint: draft.constraint.take().or_else(|| definition.code.clone()),
             message: std::mem::take(&mut draft.message),
             help: draft.help.take().or_else(|| definition.help.clone()),

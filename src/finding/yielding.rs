@@ -19,7 +19,7 @@ pub(super) fn apply(drafts: &mut Vec<Draft>, catalogue: &Catalogue) {
     for (&weaker, &stronger) in &gives_way_to {
         // The catalogue has no cycle of rules that yield.
         let chain = std::iter::successors(Some(stronger), |draft| gives_way_to.get(draft).copied());
-        let (staying, codes) = (chain.last().unwrap_or(stronger), drafts[weaker].take_codes(catalogue));
+        let (staying, codes) = (chain.last().unwrap_or(stronger), drafts[weaker].sorted_codes(catalogue));
         drafts[staying].codes.extend(codes);
     }
     let mut indexes = 0..;
@@ -52,13 +52,16 @@ fn stronger_drafts(drafts: &[Draft], catalogue: &Catalogue) -> HashMap<usize, us
 
 impl Draft {
     /// All codes of the service that it stands for. A constraint among the rule's `other_codes` replaces the rule's own.
-    pub(super) fn take_codes(&mut self, catalogue: &Catalogue) -> Vec<Arc<str>> {
-        let (definition, mut codes) = (catalogue.definition(self.rule), std::mem::take(&mut self.codes));
+    pub(super) fn all_codes<'d>(&'d self, catalogue: &'d Catalogue) -> impl Iterator<Item = &'d Arc<str>> {
+        let definition = catalogue.definition(self.rule);
+        let chosen = self.constraint.as_ref().filter(|constraint| definition.other_codes.contains(constraint));
         // The code of a user's rule is not the service's.
-        if self.rule.is_built_in() {
-            let chosen = self.constraint.as_ref().filter(|constraint| definition.other_codes.contains(constraint));
-            codes.extend(chosen.or(definition.code.as_ref()).cloned());
-        }
+        self.codes.iter().chain(chosen.or(definition.code.as_ref()).filter(|_| self.rule.is_built_in()))
+    }
+
+    /// Those codes, sorted and each once.
+    pub(super) fn sorted_codes(&self, catalogue: &Catalogue) -> Vec<Arc<str>> {
+        let mut codes: Vec<Arc<str>> = self.all_codes(catalogue).cloned().collect();
         codes.sort_unstable();
         codes.dedup();
         codes

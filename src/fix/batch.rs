@@ -112,7 +112,7 @@ struct Pass {
 fn pass(text: &[u8], before: &Examined, examine: impl Fn(&[u8]) -> Examined) -> Option<Pass> {
     let attempt = |fixes: &[&SafeFix]| {
         let (text, made) = apply(text, fixes);
-        Pass { state: examine(&text), text, made }
+        remove_leftovers(Pass { state: examine(&text), text, made }, before, &examine)
     };
     let all: Vec<&SafeFix> = before.fixes.iter().collect();
     let whole = (!all.is_empty()).then(|| attempt(&all))?;
@@ -133,6 +133,22 @@ fn pass(text: &[u8], before: &Examined, examine: impl Fn(&[u8]) -> Examined) -> 
     }
     let untried = shares.values().filter(|share| share.len() < before.fixes.len());
     untried.map(|share| attempt(share)).find(|pass| pass.state.added_since(before).is_empty())
+}
+
+/// A fix may take away the last use of something, such as a repeated point. That goes with it, and counts as no fix.
+fn remove_leftovers(mut pass: Pass, before: &Examined, examine: impl Fn(&[u8]) -> Examined) -> Pass {
+    let unused = |finding: &Finding| finding.location.instance.filter(|_| &*finding.rule == "model/unused");
+    let known: HashSet<u64> = before.findings.iter().filter_map(unused).collect();
+    for _ in 0..PASSES {
+        let is_leftover = |fix: &&SafeFix| unused(&fix.finding).is_some_and(|id| !known.contains(&id));
+        let removals: Vec<&SafeFix> = pass.state.fixes.iter().filter(is_leftover).collect();
+        if removals.is_empty() {
+            break;
+        }
+        (pass.text, _) = apply(&pass.text, &removals);
+        pass.state = examine(&pass.text);
+    }
+    pass
 }
 
 /// The text with each fix that overlaps no earlier one, and the number of those.

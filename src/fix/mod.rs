@@ -8,7 +8,10 @@ mod breaklines;
 pub mod diff;
 mod keywords;
 pub mod lexer;
+mod placeholders;
 mod spelling;
+mod time_stamp;
+mod unused;
 
 pub use batch::{Fixed, fix_all};
 
@@ -74,6 +77,9 @@ impl<'m> Fixer<'m> {
             Rule::STEP_ENCODING | Rule::STEP_SYNTAX | Rule::STEP_STRING_ESCAPE => {
                 spelling::fix(self.model.file(), rule, location.span)
             }
+            Rule::HEADER_TIME_STAMP => time_stamp::respell(self.model.file(), location.span),
+            Rule::SCHEMA_ATTRIBUTE_TYPE => placeholders::swap(owner()?, location.span),
+            Rule::MODEL_UNUSED => unused::remove(owner()?),
             Rule::SURVEY_IDENTIFIER => attributes::identifier(owner()?),
             Rule::SURVEY_TYPE => attributes::representation_type(owner()?),
             Rule::SURVEY_PREDEFINED_TYPE | Rule::SURVEY_NESTING => attributes::predefined_type(owner()?),

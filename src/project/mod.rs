@@ -32,7 +32,7 @@ pub struct Flags {
     /// Use no settings file
     #[arg(long, conflicts_with = "config")]
     pub no_config: bool,
-    /// Run only these: rules, families, or outside codes such as GEM111
+    /// Run only these: rules, families, outside codes such as GEM111, or `service` to predict the Validation Service
     #[arg(long, value_name = "RULE", value_delimiter = ',')]
     pub select: Vec<String>,
     /// Do not run these

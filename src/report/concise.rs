@@ -22,5 +22,6 @@ pub(super) fn write(run: &Run, out: &mut dyn Write) -> io::Result<()> {
             writeln!(out, "{}: {} more of {rule} are not listed", printable(&file.path), grouped(count))?;
         }
     }
-    writeln!(out, "{}", super::text::verdict(run))
+    writeln!(out, "{}", super::text::verdict(run))?;
+    super::service::write(run, out)
 }

@@ -38,7 +38,8 @@ pub(super) fn write(run: &Run, out: &mut dyn Write) -> io::Result<()> {
             )?;
         }
     }
-    writeln!(out, "{}", super::text::verdict(run))
+    writeln!(out, "{}", super::text::verdict(run))?;
+    super::service::write(run, out)
 }
 
 fn data(text: &str) -> String {

@@ -29,6 +29,15 @@ struct File<'a> {
     surveys: Vec<Survey<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     concepts: Option<&'a ConceptSummary>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    service: Option<Service<'a>>,
+}
+
+#[derive(Serialize)]
+struct Service<'a> {
+    accepted: Option<bool>,
+    #[serde(flatten)]
+    verdict: &'a finding::ServiceVerdict,
 }
 
 #[derive(Serialize)]
@@ -142,6 +151,7 @@ fn file(file: &FileReport) -> File<'_> {
         omitted: file.omitted().map(|(rule, count)| Omitted { rule, count }).collect(),
         surveys: file.report.surveys.iter().map(survey).collect(),
         concepts: file.report.concepts.as_ref(),
+        service: file.report.service.as_ref().map(|verdict| Service { accepted: verdict.is_accepted(), verdict }),
     }
 }
 

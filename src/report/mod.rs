@@ -16,6 +16,7 @@ mod listing;
 pub mod manual;
 mod moment;
 mod sarif;
+mod service;
 mod statistics;
 mod text;
 mod xml;

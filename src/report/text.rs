@@ -44,7 +44,8 @@ fn write_run(run: &Run, out: &mut impl WriteColor) -> io::Result<()> {
     out.set_color(ColorSpec::new().set_bold(true))?;
     write!(out, "{}", verdict(run))?;
     out.reset()?;
-    writeln!(out)
+    writeln!(out)?;
+    super::service::write(run, out)
 }
 
 /// What was found in each file, and what was checked. Of many files, only the latter is told.

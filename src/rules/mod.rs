@@ -3,11 +3,13 @@
 mod definition;
 mod gap;
 mod pack;
+mod service;
 
 use std::sync::{Arc, LazyLock};
 
 pub use definition::{Cause, Definition, Severity};
 pub use gap::Gap;
+pub use service::is_service;
 
 use crate::mvd::Views;
 use crate::template::Templates;
@@ -85,7 +87,7 @@ impl Catalogue {
         self.definition(rule).name.eq_ignore_ascii_case(selector.trim())
     }
 
-    /// The rules that a user means by a rule's name, a family or an outside code.
+    /// The rules that a user means by a rule's name, a family, an outside code or the set `service`.
     pub fn select(&self, selector: &str) -> Result<Vec<Rule>, UnknownRule> {
         let wanted = selector.trim().trim_end_matches(['/', '*']);
         let is_meant = |definition: &Definition| definition.selectors().any(|name| name.eq_ignore_ascii_case(wanted));
@@ -94,10 +96,13 @@ impl Catalogue {
         if !rules.is_empty() {
             return Ok(rules);
         }
+        if is_service(selector) {
+            return Ok(self.rules().map(|(rule, _)| rule).filter(|rule| self.is_run_by_service(*rule)).collect());
+        }
+        let known = self.definitions.iter().flat_map(Definition::selectors).chain([service::SERVICE]);
         let without_family =
             self.definitions.iter().map(|rule| &*rule.name).find(|name| name.ends_with(&format!("/{wanted}")));
-        let suggestion = without_family
-            .or_else(|| crate::words::nearest(wanted, self.definitions.iter().flat_map(Definition::selectors)));
+        let suggestion = without_family.or_else(|| crate::words::nearest(wanted, known));
         Err(UnknownRule { name: selector.into(), suggestion: suggestion.map(Into::into) })
     }
 }
