@@ -237,6 +237,23 @@ rules:
     help: give both the same identifier, or map the representation that has it
     reference: buildingSMART Validation Service, MPD001
     yields_to: [geometry/representation-identifier]
+  - name: geometry/precision
+    severity: warning
+    cause: exporter
+    summary: A context's Precision is not positive
+    explanation: |
+      Points that are nearer than the precision count as the same. With none, a receiver cannot close a boundary or join
+      two faces, or it takes a value of its own. ifclint takes 1e-5.
+    reference: IFC4, IfcGeometricRepresentationContext
+  - name: geometry/context-dimension
+    severity: warning
+    cause: exporter
+    summary: A solid or surface stands in a 2D context
+    explanation: |
+      Receivers choose shapes by their context, so a body in the context for plans is missing from the 3D view. A
+      subcontext has the dimension of its parent.
+    help: put the shape in the 3D context of the model, or in its 'Body' subcontext
+    reference: IFC4, IfcGeometricRepresentationContext
 
 templates:
   - name: Distinct Representation Identifiers

@@ -27,7 +27,11 @@ rules:
     explanation: |
       The scale turns the project's lengths into the map's: 0.001 for a project in millimetres on a map in metres.
       An unset scale is 1. The map's unit is that of the EPSG code in the name of the coordinate reference system, or
-      else its MapUnit. A grid scale factor belongs in the factors of an IfcMapConversionScaled.
+      else its MapUnit.
+
+      A value within half a percent of the ratio holds a grid or combined factor, and dropping that would move the
+      model. In IFC 4.3 it belongs in the factors of an IfcMapConversionScaled. IFC4 has no other place for it, and the
+      Validation Service warns all the same.
     reference: buildingSMART Validation Service, GRF005
     thresholds:
       tolerance: { default: 1.0e-9, meaning: The share by which the scale may differ from the ratio }
@@ -43,8 +47,10 @@ rules:
     reference: IFC4, IfcMapConversion
   - name: georef/unchecked
     severity: note
-    summary: A map conversion's scale could not be checked
-    explanation: The coordinate reference system has neither the EPSG code of a known map projection nor a MapUnit.
+    summary: A map conversion's scale, or the model's position, could not be checked
+    explanation: |
+      The scale needs the EPSG code of a map projection, or a MapUnit. The position needs a map conversion, a shape that
+      can be located, and a code whose projection is supported.
     help: name the coordinate reference system by its code, such as 'EPSG:25832', or set its MapUnit
   - name: georef/crs-name
     severity: error
@@ -54,6 +60,45 @@ rules:
       Receivers look a system up by its name, which starts with `EPSG:`. One without a code is named `WKT`, and an
       IfcWellKnownText defines it. A system that has such a text has no other name.
     reference: buildingSMART Validation Service, GRF006
+  - name: georef/epsg-code
+    severity: error
+    code: GRF004
+    summary: A name or datum that starts with `EPSG:` is not one code of the EPSG register
+    explanation: |
+      Receivers look the code up, so nothing may stand beside it: a system of heights goes in VerticalDatum. This
+      applies from IFC4 on. Three kinds that the Validation Service rejects are only warnings, since the model may be
+      sound: a deprecated code, the code of a datum, and one that may be newer than the table in ifclint.
+    reference: buildingSMART Validation Service, GRF004
+  - name: georef/vertical-datum
+    severity: error
+    code: GRF007
+    summary: A VerticalDatum is the EPSG code of a system without heights
+    explanation: |
+      It has to be a vertical or a compound system, or else a receiver cannot tell what heights are measured from. It is
+      only a warning for heights above the ellipsoid, and for a number that is also the code of a vertical datum.
+    help: give the code of the system of heights, such as 'EPSG:7837' for DHHN2016 or 'EPSG:5703' for NAVD88
+    reference: buildingSMART Validation Service, GRF007
+  - name: georef/map-unit
+    severity: warning
+    cause: exporter
+    summary: The name and the factor of a MapUnit disagree
+    explanation: |
+      Some receivers go by the name and others by the factor. With a 'METER' of 0.3048 m they put the model thousands of
+      kilometres apart. The position is sound if it fits by either.
+  - name: georef/axis
+    severity: warning
+    summary: The direction of the model's x axis on the map has no length
+    explanation: |
+      XAxisAbscissa and XAxisOrdinate are the east and north parts of that direction. With both 0, one receiver leaves
+      the model unturned, and another shrinks it to a point or fails.
+    help: write 1 and 0 if the x axis points east, or else the cosine and the sine of its angle from east
+    reference: IFC4, IfcMapConversion
+  - name: georef/property-set
+    severity: warning
+    summary: The property sets that set an IFC2X3 model on the map are incomplete, or have a wrong scale
+    explanation: |
+      IFC2X3 has no entities for georeferencing, so ePSet_MapConversion and ePSet_ProjectedCRS stand in for them. They
+      come together, with Eastings and Northings. The Scale is judged as by `georef/scale`, and may hold a grid factor.
   - name: georef/rigid-operation
     severity: error
     cause: exporter
@@ -66,22 +111,61 @@ rules:
     severity: warning
     summary: A map conversion's eastings or northings are implausible in its unit
     explanation: |
-      They are in the MapUnit, or else in the unit of the EPSG code. This fires where they lie beyond every map grid,
-      as when millimetres are written for metres. It also fires where the MapUnit is a small one, such as millimetres,
-      in which they lie next to the origin of the grid, while in metres they would be map-sized.
+      They are in the MapUnit. Where that is unset, both the unit of the EPSG code and that of the project are tried,
+      unless the scale leads to the former. This fires where they lie beyond every map grid, as when millimetres are
+      written for metres. It also fires where the MapUnit is a small one, such as millimetres, in which they lie next to
+      the origin of the grid, while in metres they would be map-sized.
     thresholds:
       eastings: { default: 6.6e+7, unit: m, meaning: "The largest eastings, with room for a zone number in front" }
       northings: { default: 2.1e+7, unit: m, meaning: The largest northings }
       near-origin: { default: 20000, unit: m, meaning: The distance from the grid's origin within which a small MapUnit is doubted }
   - name: georef/double-offset
     severity: warning
-    summary: Survey coordinates are already map-sized, and the map conversion adds a map-sized offset again
+    summary: The coordinates already hold the offset that the map conversion adds, in plan or in height
     explanation: |
-      The survey then lands far from its place. Each site survey and each terrain mesh is sampled through its placements,
-      and so are the survey annotations together. The median of a sample counts, so that a stray point does not.
-      An offset that leads back towards the origin is not reported.
+      The model then lands far from its place. In plan, this fires where the coordinates are within a tenth of the
+      offset, or where both are map-sized and their sum is not in the system's area of use. In height, it fires where
+      the terrain, or else the base of the model, is within a fifth of the offset. It does not fire where the site's
+      latitude and longitude, or its RefElevation, confirm the sum.
     help: set Eastings and Northings to 0, or subtract them from the coordinates
-    yields_to: [georef/implausible-offset]
+    thresholds:
+      map-sized: { default: 100000, unit: m, meaning: The distance from the origin at which a position is taken for one on a map }
+      smallest: { default: 10000, unit: m, meaning: The smallest offset in plan that coordinates are taken to repeat }
+      height: { default: 20, unit: m, meaning: The smallest offset in height that coordinates are taken to repeat }
+  - name: georef/outside-area
+    severity: warning
+    summary: The model lands far outside the area of use of its EPSG system
+    explanation: |
+      Every system is made for one area, and the EPSG register gives a box around it. A model outside has the wrong code
+      or the wrong numbers. The finding says where it lands, and whether swapped axes, another unit, a zone number, a
+      sign or another system brings it back.
+    thresholds:
+      distance: { default: 50000, unit: m, meaning: How far outside the area a model may lie }
+  - name: georef/site-position
+    severity: warning
+    summary: A site's latitude and longitude are impossible, or far from where the model lands on the map
+    explanation: |
+      Some receivers place a model by RefLatitude and RefLongitude, and studies of sun and energy use them. They may be
+      those of the site's origin, or of any point in the model. Often they are still an authoring tool's default, and
+      the finding says so.
+    reference: IFC4, IfcSite
+    thresholds:
+      distance: { default: 5000, unit: m, meaning: How far the site's latitude and longitude may be from the model }
+  - name: georef/detached
+    severity: warning
+    summary: A product or building lies many kilometres from the rest of the model, or from its terrain
+    explanation: |
+      Mostly one part has map coordinates and another has stayed at the origin. Viewers then show an empty scene, as
+      they fit both into it. Products that lie together are one finding. The gap must also be wider than the rest of
+      the model, and a model that is scattered over many places is left alone.
+    thresholds:
+      distance: { default: 10000, unit: m, meaning: The widest gap between products that belong together }
+  - name: georef/unreferenced
+    severity: warning
+    summary: The coordinates are map-sized, but there is no coordinate reference system
+    explanation: |
+      A receiver has to guess the map, and neighbouring zones or datums have numbers that look alike. This is silent
+      where `georef/no-crs` fires.
     thresholds:
       map-sized: { default: 100000, unit: m, meaning: The distance from the origin at which a position is taken for one on a map }
 
@@ -124,29 +208,3 @@ templates:
     rule: georef/rigid-operation
     FirstCoordinate: &measure { optional: true, IfcLengthMeasure: , IfcPlaneAngleMeasure: }
     SecondCoordinate: *measure
-
-  - name: Terrain Geometry
-    description: The meshes that `georef/double-offset` samples.
-    applies_to: IfcProduct
-    Representation:
-      IfcProductRepresentation:
-        Representations:
-          others: ignore
-          IfcShapeRepresentation:
-            id: Terrain
-            when:
-              any_of:
-                - is: Irregular Network Shape
-                - root: { any_of: [is: IfcSite, is: IfcGeographicElement] }
-                  Items: { members: some, IfcTessellatedFaceSet: , IfcMappedItem: }
-
-  - name: Irregular Network Shape
-    applies_to: IfcShapeRepresentation
-    Items:
-      members: some
-      IfcTriangulatedIrregularNetwork:
-      IfcMappedItem:
-        MappingSource:
-          IfcRepresentationMap:
-            MappedRepresentation:
-              IfcShapeRepresentation: { is: Irregular Network Shape }

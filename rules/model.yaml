@@ -157,6 +157,15 @@ rules:
     explanation: Receivers expect a stair to consist of flights, landings and railings.
     help: export it as an IfcStairFlight, an IfcSlab or an IfcRailing, or apart from the stair
     reference: buildingSMART Validation Service, BLT003
+  - name: model/missing-unit
+    severity: warning
+    cause: exporter
+    summary: Lengths or angles are used, and the project has no unit for them
+    explanation: |
+      IFC has no default units. Receivers guess, so the model is a thousand times too large in one of them, or its arcs
+      end in the wrong places. ifclint takes metres and radians. A value of 0 needs no unit, and neither does a property
+      or quantity that has its own.
+    reference: IFC4, IfcUnitAssignment
 
 templates:
   - name: User-Defined Occurrence

@@ -147,18 +147,6 @@ fn a_double_offset_is_judged_in_metres_and_by_its_direction() {
 }
 
 #[test]
-fn a_mesh_is_terrain_if_it_is_a_network_or_shows_a_site() {
-    let site = "georef/double-offset.fail-mesh.ifc";
-    let proxy = edited(site, "IFCSITE(", "IFCBUILDINGELEMENTPROXY(").replace(".ELEMENT.,$,$,$,$,$", "$");
-    let proxy = proxy.replace("'IFC4'", "'IFC4X3_ADD2'").replace("50.2)));", "50.2)),$);");
-    assert_eq!(instances(&proxy, "georef/double-offset"), [0; 0]);
-    let network = proxy
-        .replace("IFCTRIANGULATEDFACESET(", "IFCTRIANGULATEDIRREGULARNETWORK(")
-        .replace("((1,2,3)),$", "((1,2,3)),$,(0)");
-    assert_eq!(instances(&network, "georef/double-offset"), [51]);
-}
-
-#[test]
 fn units_have_the_factors_that_define_them() {
     for (unit_type, base, name, factor) in [
         ("LENGTHUNIT", "$,.METRE.", "mile", "1609.344"),

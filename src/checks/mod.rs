@@ -51,7 +51,7 @@ const FAMILIES: &[(Check, Runs)] = &[
     (model::check, Runs::IfOn(&["model"])),
     (spatial::check, Runs::IfOn(&["spatial"])),
     (property::check, Runs::IfOn(&["property"])),
-    (georef::check, Runs::IfOn(&["georef"])),
+    (georef::check, Runs::IfOnOrDrawn(&["georef"])),
     (geometry::check, Runs::IfOn(&["geometry"])),
     (solid::check, Runs::IfOn(&["solid"])),
     (schema::check, Runs::Always),

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::inputs::Input;
 use super::{Failure, Outcome, output};
 use crate::checks;
-use crate::finding::Report;
+use crate::finding::{Finding, Report};
 use crate::project::{Flags, Project, shown_path};
 use crate::report::facetation::{Export, Surface, surfaces};
 use crate::report::{Format, Moment};
@@ -35,6 +35,9 @@ pub struct Arguments {
     /// Write the terrain meshes too. A model without a survey gets this anyway
     #[arg(long, conflicts_with = "surveys")]
     meshes: bool,
+    /// Write eastings, northings and heights on the model's map, and not the model's own coordinates
+    #[arg(long)]
+    map: bool,
     /// Use this settings file, and not the nearest ifclint.yaml above the model
     #[arg(long, value_name = "FILE")]
     config: Option<PathBuf>,
@@ -53,7 +56,14 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
         output::refuse_overwriting(path, input.path().into_iter().chain(stored))?;
     }
 
-    let report = checks::run(&input.read()?, &profile.settings);
+    let mut report = checks::run(&input.read()?, &profile.settings);
+    if arguments.map && !report.terrain.is_empty() && !report.move_terrain_to_map() {
+        return Err(Failure::new(format!(
+            "{} has no map conversion that leads to eastings and northings",
+            input.name()
+        ))
+        .help("leave out --map to write the model's own coordinates"));
+    }
     let all = surfaces(&report);
     let Some(units) = report.units.as_ref().filter(|_| !all.is_empty()) else {
         return Err(explained(Failure::new(format!("{} has no survey and no terrain mesh", input.name())), &report));
@@ -64,7 +74,8 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
         return Err(explained(Failure::new("there are no triangles, and a LandXML surface needs one"), &report));
     }
 
-    let write = |out: &mut dyn Write| export.write(&held, units, &Moment::of(output::chosen_date(), [&report]), out);
+    let moment = Moment::of(output::chosen_date(), [&report]);
+    let write = |out: &mut dyn Write| export.write(&held, units, report.georeference.as_ref(), &moment, out);
     match &arguments.output {
         Some(path) => output::to_file(path, write)?,
         None => output::to_stdout(write)?,
@@ -102,7 +113,7 @@ impl Arguments {
         Flags {
             config: self.config.clone(),
             no_config: self.no_config,
-            select: FAMILIES.map(Into::into).into(),
+            select: FAMILIES.into_iter().chain(self.map.then_some("georef")).map(Into::into).collect(),
             no_baseline: true,
             formats: vec![Format::Html],
             ..Flags::default()
@@ -130,6 +141,14 @@ impl Arguments {
         }
         for surface in left_out {
             output::tell(&format!("Left out '{}', which has no triangles.", surface.name));
+        }
+        if let Some(georeference) = report.georeference.as_ref().filter(|_| self.map) {
+            output::tell(&format!("The coordinates are those of the map: {georeference}."));
+        }
+        let is_doubt =
+            |finding: &&Finding| finding.rule.starts_with("georef/") && finding.severity == Severity::Warning;
+        if let Some(doubt) = report.findings.iter().find(is_doubt) {
+            output::tell(&format!("They may be wrong: {}; run `ifclint check`.", doubt.message));
         }
         let count = errors(report).count();
         if count > 0 {

@@ -4,8 +4,11 @@ use std::fmt;
 
 use serde::Serialize;
 
+use super::Report;
 use crate::model::abridge;
+use crate::semantic::epsg::LatLon;
 use crate::semantic::georeferencing::MapTransform;
+use crate::semantic::unit_table::length_unit;
 
 /// Where a model is on the earth, as far as it says so.
 ///
@@ -28,6 +31,8 @@ pub struct Georeference {
     pub longitude: Option<f64>,
     /// Whether latitude and longitude are only what the site states, since the model has no position on a known map.
     pub is_from_site: bool,
+    /// The unit in which eastings and northings were read, such as `metres`, where the model leaves that open.
+    pub assumed_unit: Option<String>,
     #[serde(skip)]
     pub(crate) to_map: Option<MapTransform>,
 }
@@ -42,8 +47,23 @@ impl Georeference {
     /// Such as `51.03281° N, 7.74926° E`.
     pub(crate) fn position_text(&self) -> Option<String> {
         let (latitude, longitude) = self.latitude.zip(self.longitude)?;
-        let (north, east) = (if latitude < 0.0 { 'S' } else { 'N' }, if longitude < 0.0 { 'W' } else { 'E' });
-        Some(format!("{:.5}° {north}, {:.5}° {east}", latitude.abs(), longitude.abs()))
+        Some(LatLon { latitude, longitude }.to_string())
+    }
+}
+
+impl Report {
+    /// Turns the terrain's coordinates into those of the map, in the map's unit. It gives `false` if there is no way.
+    pub(crate) fn move_terrain_to_map(&mut self) -> bool {
+        let transform = self.georeference.as_mut().and_then(|georeference| georeference.to_map.as_mut());
+        let (Some(transform), Some(units)) = (transform, &mut self.units) else { return false };
+        for point in self.terrain.iter_mut().flat_map(|terrain| &mut terrain.points) {
+            *point = transform.to_map(*point);
+        }
+        units.metres = transform.unit;
+        units.length_symbol = length_unit(transform.unit, 1e-5)
+            .map_or_else(|| format!("× {} m", transform.unit), |unit| unit.symbol.into());
+        *transform = MapTransform::identity(transform.unit);
+        true
     }
 }
 
@@ -56,9 +76,10 @@ impl fmt::Display for Georeference {
             None => {}
         }
         match self.position_text() {
-            Some(position) if self.is_from_site => write!(formatter, ", site said to be at {position}"),
-            Some(position) => write!(formatter, ", at {position}"),
-            None => Ok(()),
+            Some(position) if self.is_from_site => write!(formatter, ", site said to be at {position}")?,
+            Some(position) => write!(formatter, ", at {position}")?,
+            None => {}
         }
+        self.assumed_unit.iter().try_for_each(|unit| write!(formatter, ", with the offset read in {unit}"))
     }
 }

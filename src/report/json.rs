@@ -28,6 +28,8 @@ struct File<'a> {
     omitted: Vec<Omitted<'a>>,
     surveys: Vec<Survey<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    georeference: Option<&'a finding::Georeference>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     concepts: Option<&'a ConceptSummary>,
     #[serde(skip_serializing_if = "Option::is_none")]
     service: Option<Service<'a>>,
@@ -150,6 +152,7 @@ fn file(file: &FileReport) -> File<'_> {
         findings: file.report.findings.iter().map(finding).collect(),
         omitted: file.omitted().map(|(rule, count)| Omitted { rule, count }).collect(),
         surveys: file.report.surveys.iter().map(survey).collect(),
+        georeference: file.report.georeference.as_ref(),
         concepts: file.report.concepts.as_ref(),
         service: file.report.service.as_ref().map(|verdict| Service { accepted: verdict.is_accepted(), verdict }),
     }

@@ -65,6 +65,7 @@ fn write_summaries(run: &Run, out: &mut impl WriteColor) -> io::Result<()> {
 /// What a model holds, beside its findings.
 fn summary_lines(file: &FileReport) -> Vec<String> {
     let mut lines: Vec<String> = file.report.surveys.iter().map(survey_line).collect();
+    lines.extend(file.report.georeference.iter().map(|georeference| format!("map: {georeference}")));
     lines.extend(file.report.concepts.iter().map(ToString::to_string));
     lines
 }

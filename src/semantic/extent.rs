@@ -13,7 +13,7 @@ use crate::schema::{Attribute, Entity};
 type Extent = Result<Bounds, Unresolved>;
 
 /// The attributes that hold the parts of an item, where those are in the item's own coordinates.
-const PARTS: [Attribute; 22] = {
+const PARTS: [Attribute; 24] = {
     use Attribute::*;
     [
         Points,
@@ -38,6 +38,8 @@ const PARTS: [Attribute; 22] = {
         OuterCurve,
         Curve,
         Profiles,
+        ParentProfile,
+        SpineCurve,
     ]
 };
 
@@ -92,9 +94,45 @@ fn around(points: impl IntoIterator<Item = DVec3>) -> Extent {
     Bounds::around(points).ok_or(Unresolved::Unreadable)
 }
 
+/// The attributes that may hold an item's parts.
+pub(super) fn parts_of(item: Instance) -> &'static [Attribute] {
+    match item.entity() {
+        // Their segments are drawn over the distance along the base curve. The heights are not read.
+        Entity::IfcGradientCurve | Entity::IfcSegmentedReferenceCurve => &[Attribute::BaseCurve],
+        Entity::IfcOffsetCurve2D | Entity::IfcOffsetCurve3D | Entity::IfcOffsetCurveByDistances => {
+            &[Attribute::BasisCurve]
+        }
+        Entity::IfcCurveBoundedPlane => &[Attribute::OuterBoundary],
+        Entity::IfcBooleanResult if item.get(Attribute::Operator).enumeration() == Some("UNION") => {
+            &[Attribute::FirstOperand, Attribute::SecondOperand]
+        }
+        _ if item.is_a(Entity::IfcBSplineCurve) || item.is_a(Entity::IfcBSplineSurface) => {
+            &[Attribute::ControlPointsList]
+        }
+        _ => &PARTS,
+    }
+}
+
+/// From the coordinates of a derived profile's parent to its own.
+fn derivation(operator: Instance) -> Option<DAffine3> {
+    let x = direction(operator.get(Attribute::Axis1)).unwrap_or(DVec3::X);
+    let y = DVec3::Z.cross(x);
+    let is_mirrored = direction(operator.get(Attribute::Axis2)).is_some_and(|second| second.dot(y) < 0.0);
+    let scale = operator.get(Attribute::Scale).number().unwrap_or(1.0);
+    let y = y * operator.get(Attribute::Scale2).number().unwrap_or(scale) * if is_mirrored { -1.0 } else { 1.0 };
+    Some(DAffine3::from_cols(x * scale, y, DVec3::Z, cartesian_point(operator.get(Attribute::LocalOrigin))?))
+}
+
 /// From an item's own coordinates to those around it.
-fn position(item: Instance) -> Result<DAffine3, Unresolved> {
-    let position = item.get(Attribute::Position);
+pub(super) fn own_frame(item: Instance) -> Result<DAffine3, Unresolved> {
+    let position = match item.entity() {
+        Entity::IfcMirroredProfileDef => return Ok(DAffine3::from_scale(DVec3::new(-1.0, 1.0, 1.0))),
+        Entity::IfcDerivedProfileDef => {
+            return item.get(Attribute::Operator).instance().and_then(derivation).ok_or(Unresolved::Unreadable);
+        }
+        Entity::IfcCurveBoundedPlane => item.get(Attribute::BasisSurface).get(Attribute::Position),
+        _ => item.get(Attribute::Position),
+    };
     if !position.exists() {
         return Ok(DAffine3::IDENTITY);
     }
@@ -142,29 +180,34 @@ impl<'m> Items<'m> {
                 let sides = [&[XDim, XLength][..], &[YDim, YLength], &[ZDim, ZLength, Height]];
                 let diagonal = DVec3::from(sides.map(|names| size(names).unwrap_or(0.0)));
                 let corner = cartesian_point(item.get(Attribute::Corner)).unwrap_or_default();
-                moved(around([corner, corner + diagonal])?, position(item)?)
+                moved(around([corner, corner + diagonal])?, own_frame(item)?)
             }
             Entity::IfcSphere | Entity::IfcRightCircularCylinder | Entity::IfcRightCircularCone => {
                 let radius = size(&[Attribute::Radius, Attribute::BottomRadius]).ok_or(Unresolved::Unreadable)?;
                 let (bottom, top) = size(&[Attribute::Height]).map_or((-radius, radius), |height| (0.0, height));
-                moved(around([DVec3::new(-radius, -radius, bottom), DVec3::new(radius, radius, top)])?, position(item)?)
+                moved(
+                    around([DVec3::new(-radius, -radius, bottom), DVec3::new(radius, radius, top)])?,
+                    own_frame(item)?,
+                )
             }
             _ if item.is_a(Entity::IfcExtrudedAreaSolid) => {
                 let profile = self.part(item.get(Attribute::SweptArea), depth, budget)?;
                 let way = direction(item.get(Attribute::ExtrudedDirection)).zip(size(&[Attribute::Depth]));
                 let way = way.map(|(direction, depth)| direction * depth).ok_or(Unresolved::Unreadable)?;
-                moved(around([profile.low, profile.high, profile.low + way, profile.high + way])?, position(item)?)
+                moved(around([profile.low, profile.high, profile.low + way, profile.high + way])?, own_frame(item)?)
             }
             _ if item.is_a(Entity::IfcRevolvedAreaSolid) => {
                 let profile = self.part(item.get(Attribute::SweptArea), depth, budget)?;
                 let pivot = cartesian_point(item.get(Attribute::Axis).get(Attribute::Location)).unwrap_or_default();
                 let reach = profile.corners().map(|corner| corner.distance(pivot)).into_iter().fold(0.0, f64::max);
-                moved(around([pivot - reach, pivot + reach])?, position(item)?)
+                moved(around([pivot - reach, pivot + reach])?, own_frame(item)?)
             }
-            _ if item.is_a(Entity::IfcDerivedProfileDef) => {
-                self.part(item.get(Attribute::ParentProfile), depth, budget)
+            _ if item.is_a(Entity::IfcSweptDiskSolid) => {
+                let line = self.part(item.get(Attribute::Directrix), depth, budget)?;
+                let radius = size(&[Attribute::Radius]).unwrap_or(0.0);
+                around([line.low - radius, line.high + radius])
             }
-            _ if item.is_a(Entity::IfcParameterizedProfileDef) => moved(parameterised_profile(item)?, position(item)?),
+            _ if item.is_a(Entity::IfcParameterizedProfileDef) => moved(parameterised_profile(item)?, own_frame(item)?),
             _ if [Entity::IfcConic, Entity::IfcTrimmedCurve, Entity::IfcBSplineCurve]
                 .iter()
                 .any(|it| item.is_a(*it)) =>
@@ -174,12 +217,18 @@ impl<'m> Items<'m> {
                 budget.spend(breaks.len())?;
                 around(breaks.into_iter().filter_map(|parameter| curve.point_at(parameter)))
             }
-            Entity::IfcCurveSegment => Err(Unresolved::Through(Entity::IfcCurveSegment)),
+            // However it bends, it stays within its length of where it starts.
+            Entity::IfcCurveSegment => {
+                let start = cartesian_point(item.get(Attribute::Placement).get(Attribute::Location));
+                let start = start.ok_or(Unresolved::Through(Entity::IfcCurveSegment))?;
+                let reach = DVec3::new(1.0, 1.0, 0.0) * size(&[Attribute::SegmentLength]).unwrap_or(0.0);
+                around([start - reach, start + reach])
+            }
             other => {
-                let parts = PARTS.into_iter().flat_map(|name| item.get(name).walk()).filter_map(Value::instance);
+                let parts = parts_of(item).iter().flat_map(|name| item.get(*name).walk()).filter_map(Value::instance);
                 match union(parts.map(|part| self.extent(part, depth + 1, budget))) {
                     Err(Unresolved::NoShape) => Err(Unresolved::Through(other)),
-                    extent => moved(extent?, position(item)?),
+                    extent => moved(extent?, own_frame(item)?),
                 }
             }
         }

@@ -9,7 +9,6 @@ pub mod classifications;
 pub mod curve_segment;
 pub mod curves;
 pub mod epsg;
-#[allow(dead_code)]
 pub mod extent;
 #[allow(dead_code)]
 pub mod faces;
@@ -22,6 +21,7 @@ pub mod linear;
 pub mod linework;
 #[allow(dead_code)]
 pub mod materials;
+pub mod measures;
 #[allow(dead_code)]
 pub mod object_type;
 pub mod part_frames;

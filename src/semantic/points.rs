@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use crate::model::{Instance, Value};
+use crate::model::Value;
 use crate::schema::Attribute;
 use crate::step::RecordIndex;
 
@@ -41,21 +41,4 @@ impl PointReader {
 
 fn position(coordinates: Value) -> DVec3 {
     coordinates.coordinates().map_or(DVec3::NAN, |(at, _)| at)
-}
-
-/// Up to `most` vertices of a point, a line or a mesh, in its own coordinates.
-pub fn first_vertices(item: Instance, most: usize) -> Vec<DVec3> {
-    /// How many instances are looked at. A cycle ends here.
-    const LOOKS: usize = 64;
-    let (mut vertices, mut open) = (vec![], vec![item]);
-    for _ in 0..LOOKS {
-        let Some(part) = open.pop().filter(|_| vertices.len() < most) else { break };
-        let listed = part.get(Attribute::CoordList).items().take(most).chain([part.get(Attribute::Coordinates)]);
-        vertices.extend(listed.filter_map(|point| Some(point.coordinates()?.0)));
-        for name in [Attribute::Points, Attribute::Coordinates, Attribute::Segments, Attribute::ParentCurve] {
-            open.extend(part.get(name).walk().take(most + 1).filter_map(Value::instance));
-        }
-    }
-    vertices.truncate(most);
-    vertices
 }

@@ -88,11 +88,6 @@ impl<'m> Engine<'m> {
         })
     }
 
-    pub fn verdict(&mut self, template: &Template, root: Instance<'m>) -> Verdict {
-        self.root = Some(root);
-        self.template(template, root)
-    }
-
     pub fn applies(&self, template: &Template, instance: Instance) -> bool {
         template.releases.contains(&self.model.release())
             && template.applies_to.iter().any(|entity| instance.is_a(*entity))

@@ -1,12 +1,14 @@
 //! Geometry that the schema allows but that cannot be built.
 
 mod bounding_box;
+mod context_dimension;
 mod curve_points;
 mod index_range;
 mod indexed_curve;
 mod mapped_representation;
 mod parameter_range;
 mod placement_cycle;
+mod precision;
 mod repeated_point;
 mod space_body;
 mod trim_range;
@@ -51,6 +53,12 @@ pub fn check(model: &Model, settings: &Settings) -> Checked {
     }
     if settings.is_on(Rule::GEOMETRY_MAPPED_REPRESENTATION) {
         mapped_representation::check(model, &mut findings);
+    }
+    if settings.is_on(Rule::GEOMETRY_PRECISION) {
+        precision::check(model, &mut findings);
+    }
+    if settings.is_on(Rule::GEOMETRY_CONTEXT_DIMENSION) {
+        context_dimension::check(model, &mut findings);
     }
     findings.into()
 }

@@ -1,52 +1,111 @@
-//! Survey coordinates that are on the map already, while the coordinate operation moves them there again.
+//! Coordinates that are on the map already, while the conversion moves them there again: in plan, or in height.
 
-use foldhash::HashSet;
-
-use super::sample::{self, Sample};
+use super::wording::{landing, offset_names, pair};
 use crate::finding::Findings;
-use crate::model::{Instance, Model};
 use crate::rules::{Rule, Threshold};
 use crate::schema::{Attribute, Entity};
-use crate::semantic::georeferencing::{Offset, operations_from_model};
+use crate::semantic::georeferencing::{Conversion, Location, Part, Reading};
 use crate::settings::Settings;
+use crate::words::decimal;
 
-pub fn check(model: &Model, settings: &Settings, findings: &mut Findings) {
+/// Coordinates within this share of the offset are taken to hold it, in plan and in height.
+const SAME_PLACE: f64 = 0.1;
+const SAME_HEIGHT: f64 = 0.2;
+
+/// Gives the indexes of the parts that are moved twice in plan.
+pub fn check(location: &Location, settings: &Settings, findings: &mut Findings) -> Vec<usize> {
+    let Some((conversion, reading)) = location.conversion.zip(location.reading()) else { return vec![] };
+    let is_doubled = |index: &usize| is_doubled_in_plan(&location.parts[*index], location, reading, settings);
+    let doubled: Vec<usize> = (0..location.parts.len()).filter(is_doubled).collect();
+    let Some(part) = location.parts.get(doubled.first().copied().unwrap_or(0)) else { return doubled };
+    let ground = doubled_height(part, reading, settings);
+    if !doubled.is_empty() {
+        report_plan(part, conversion, reading, location, ground.is_some(), findings);
+    } else if let Some(ground) = ground {
+        report_height(part, conversion, reading, ground, findings);
+    }
+    doubled
+}
+
+fn is_doubled_in_plan(part: &Part, location: &Location, reading: &Reading, settings: &Settings) -> bool {
+    let metres = part.anchors[0].product.model().units().metres;
+    let (offset, own) = (reading.offset.truncate(), part.position.truncate() * metres);
+    let turned = reading.on_map(part.position) - offset;
     let map_sized = settings.threshold(Threshold::GEOREF_DOUBLE_OFFSET_MAP_SIZED);
-    let large_offset = |operation| Offset::of(operation).filter(|offset| offset.metres().length() >= map_sized);
-    let operations = || operations_from_model(model, Entity::IfcCoordinateOperation);
-    if !operations().any(|operation| large_offset(operation).is_some()) {
-        return;
-    }
-    let mut samples = sample::surveys(model, &settings.catalogue.templates);
-    samples.retain(|sample| sample.position.truncate().length() * model.units().metres >= map_sized);
-    samples.sort_by_cached_key(|sample| sample.product.global_id());
-    let (first_operation, mut reported) = (operations().next(), HashSet::default());
-    for sample in samples {
-        // Receivers apply a model's one operation also to the contexts that lack it.
-        let Some(operation) = sample.representation.and_then(operation_of).or(first_operation) else { continue };
-        let is_outward = |offset: &Offset| offset.written.dot(sample.position.truncate()) > 0.0;
-        if let Some(offset) = large_offset(operation).filter(|offset| is_outward(offset) && reported.insert(operation))
-        {
-            report(&sample, &offset, findings);
-        }
-    }
+    let is_alike = offset.length() >= settings.threshold(Threshold::GEOREF_DOUBLE_OFFSET_SMALLEST)
+        && own.distance(offset) <= offset.length() * SAME_PLACE;
+    // The offset may also be the part that the coordinates leave out, such as a zone number.
+    let margin = settings.threshold(Threshold::GEOREF_OUTSIDE_AREA_DISTANCE);
+    let is_outward = offset.length().min(turned.length()) >= map_sized
+        && offset.dot(turned) > 0.0
+        && !reading.is_in_area(part.position, margin);
+    // A conversion that turns the coordinates against its offset leads back to the origin.
+    let is_undone = (offset + turned).length() < offset.length() * SAME_PLACE;
+    let near = settings.threshold(Threshold::GEOREF_SITE_POSITION_DISTANCE);
+    let is_confirmed = || reading.on_earth(part.position).is_some_and(|place| location.has_site_within(near, place));
+    (is_alike || is_outward) && !is_undone && !is_confirmed()
 }
 
-fn operation_of(representation: Instance) -> Option<Instance> {
-    let context = representation.get(Attribute::ContextOfItems).instance()?;
-    let parent = context.get(Attribute::ParentContext).instance();
-    parent.unwrap_or(context).inverse(Attribute::HasCoordinateOperation).next()
+/// The height of the ground in the model's coordinates, in metres, if that is the offset's.
+fn doubled_height(part: &Part, reading: &Reading, settings: &Settings) -> Option<f64> {
+    let model = part.anchors[0].product.model();
+    let (offset, ground) = (reading.offset.z, part.ground_height() * model.units().metres);
+    let is_near = |found: f64, wanted: f64| (found - wanted).abs() <= offset.abs() * SAME_HEIGHT;
+    let sites = model.instances_of(Entity::IfcSite);
+    let mut elevations = sites.filter_map(|site| site.get(Attribute::RefElevation).number());
+    let is_confirmed = elevations.any(|elevation| is_near(elevation * model.units().metres, ground + offset));
+    let is_large = offset.abs() >= settings.threshold(Threshold::GEOREF_DOUBLE_OFFSET_HEIGHT);
+    (is_large && is_near(ground, offset) && !is_confirmed).then_some(ground)
 }
 
-fn report(sample: &Sample, offset: &Offset, findings: &mut Findings) {
-    let position = sample.product.model().units().position(&sample.position.truncate().to_array());
+fn report_plan(
+    part: &Part,
+    conversion: Conversion,
+    reading: &Reading,
+    location: &Location,
+    is_also_height: bool,
+    findings: &mut Findings,
+) {
+    let anchor = part.spokesman();
+    let is_whole = location.parts.len() == 1;
+    let subject = match (anchor.is_terrain, is_whole) {
+        (true, _) => "the survey",
+        (false, true) => "the model",
+        (false, false) => "a part of the model",
+    };
     let message = format!(
-        "the survey lies at {position}, which is on the map already, and the offset of {} is added to that",
-        offset.describe()
+        "{subject} lies at {}, which is on the map already, and the offset of {} is added to that{}; it lands {}",
+        anchor.product.model().units().position(&anchor.position.truncate().to_array()),
+        pair(reading.offset.truncate() / reading.unit, reading.unit),
+        if is_also_height { ", as is the height" } else { "" },
+        landing(reading, anchor.position),
     );
+    let names = format!("{}{}", offset_names(conversion), if is_also_height { " and the height" } else { "" });
+    let help = if is_whole {
+        format!("set {names} to 0, or subtract them from the coordinates")
+    } else {
+        format!("subtract {names} from the coordinates of this part")
+    };
     findings
-        .add(Rule::GEOREF_DOUBLE_OFFSET, offset.values[0], message)
-        .product(sample.product)
-        .position(sample.position)
-        .related(sample.product, "this has map coordinates");
+        .add(Rule::GEOREF_DOUBLE_OFFSET, conversion.offset_values()[0], message)
+        .help(help)
+        .product(anchor.product)
+        .position(anchor.position)
+        .related(anchor.product, "this has map coordinates");
+}
+
+fn report_height(part: &Part, conversion: Conversion, reading: &Reading, ground: f64, findings: &mut Findings) {
+    let anchor = part.spokesman();
+    let [own, added, sum] = [ground, reading.offset.z, ground + reading.offset.z].map(|metres| decimal(metres, 1));
+    let message = format!(
+        "the {} is at a height of {own} m already, and the conversion adds {added} m to that; it lands at {sum} m",
+        if anchor.is_terrain { "terrain" } else { "base of the model" },
+    );
+    let name = if conversion.is_rigid() { "Height" } else { "OrthogonalHeight" };
+    findings
+        .add(Rule::GEOREF_DOUBLE_OFFSET, conversion.height_value(), message)
+        .help(format!("set {name} to 0, or subtract it from the heights"))
+        .product(anchor.product)
+        .position(anchor.position)
+        .related(anchor.product, "this has heights above the datum");
 }

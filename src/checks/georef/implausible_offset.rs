@@ -2,11 +2,11 @@
 
 use glam::DVec2;
 
+use super::wording::pair;
 use crate::finding::Findings;
 use crate::model::Model;
 use crate::rules::{Rule, Threshold};
-use crate::schema::Entity;
-use crate::semantic::georeferencing::{Offset, operations_from_model};
+use crate::semantic::georeferencing::{Conversion, Location, Reading};
 use crate::semantic::units::unit_name;
 use crate::settings::Settings;
 use crate::words::decimal;
@@ -27,11 +27,11 @@ impl Limits {
     }
 
     /// What is wrong with an offset, and what to do.
-    fn objection(&self, offset: &Offset) -> Option<(String, String)> {
-        let (metres, unit) = (offset.metres(), unit_name(offset.unit));
+    fn objection(&self, written: DVec2, size: f64) -> Option<(String, String)> {
+        let (metres, unit) = (written * size, unit_name(size));
         if self.is_on_a_map(metres) {
-            let fits_metres = offset.written.length() >= self.map_sized && self.is_on_a_map(offset.written);
-            return (offset.unit <= SMALL_UNIT && metres.length() < self.near_origin && fits_metres).then(|| {
+            let fits_metres = written.length() >= self.map_sized && self.is_on_a_map(written);
+            return (size <= SMALL_UNIT && metres.length() < self.near_origin && fits_metres).then(|| {
                 let distance = decimal(metres.length() / 1e3, 1);
                 let fault =
                     format!("is only {distance} km from the origin of the map, but would be plausible in metres");
@@ -48,7 +48,8 @@ impl Limits {
     }
 }
 
-pub fn check(model: &Model, settings: &Settings, findings: &mut Findings) {
+/// Gives whether it has reported one.
+pub fn check(model: &Model, location: &Location, settings: &Settings, findings: &mut Findings) -> bool {
     let limits = Limits {
         largest: DVec2::new(
             settings.threshold(Threshold::GEOREF_IMPLAUSIBLE_OFFSET_EASTINGS),
@@ -57,11 +58,21 @@ pub fn check(model: &Model, settings: &Settings, findings: &mut Findings) {
         near_origin: settings.threshold(Threshold::GEOREF_IMPLAUSIBLE_OFFSET_NEAR_ORIGIN),
         map_sized: settings.threshold(Threshold::GEOREF_DOUBLE_OFFSET_MAP_SIZED),
     };
-    for offset in operations_from_model(model, Entity::IfcCoordinateOperation).filter_map(Offset::of) {
-        let Some((fault, help)) = limits.objection(&offset) else { continue };
-        let excess = offset.metres().abs() - limits.largest;
-        let culprit = offset.values[usize::from(excess.x <= 0.0 && excess.y > 0.0)];
-        let message = format!("the offset of {} {fault}", offset.describe());
+    let mut has_reported = false;
+    for conversion in Conversion::all(model).into_iter().filter(|conversion| !conversion.is_in_angles()) {
+        let Some(written) = conversion.offset() else { continue };
+        let readings = Reading::all(conversion);
+        // One reading that is plausible is enough.
+        let objections: Option<Vec<_>> = readings.iter().map(|it| limits.objection(written, it.unit)).collect();
+        let Some(((fault, help), reading)) = objections.into_iter().flatten().zip(&readings).next() else { continue };
+        let excess = (written * reading.unit).abs() - limits.largest;
+        let culprit = conversion.offset_values()[usize::from(excess.x <= 0.0 && excess.y > 0.0)];
+        let mut message = format!("the offset of {} {fault}", pair(written, reading.unit));
+        if let Some(place) = location.position.and_then(|position| reading.on_earth(position)) {
+            message += &format!("; the model lands at {place}");
+        }
         findings.add(Rule::GEOREF_IMPLAUSIBLE_OFFSET, culprit, message).help(help);
+        has_reported = true;
     }
+    has_reported
 }

@@ -1,30 +1,93 @@
-//! How a model is set on the map.
+//! How a model is set on the map, and whether it lands in the right place.
 
+mod axis;
+mod detached;
 mod different_operations;
 mod double_offset;
+mod epsg_code;
 mod implausible_offset;
-mod sample;
+mod map_unit;
+mod outside_area;
+mod property_set;
+mod remedy;
 mod scale;
+mod site_position;
+mod summary;
+mod unchecked;
+mod unreferenced;
+mod vertical_datum;
+mod wording;
 
 use super::Checked;
-use crate::finding::Findings;
+use crate::finding::{Findings, Report};
 use crate::model::Model;
-use crate::rules::Rule;
+use crate::rules::{Rule, Threshold};
+use crate::semantic::georeferencing::Location;
+use crate::semantic::units::si_factor;
 use crate::settings::Settings;
 
 pub fn check(model: &Model, settings: &Settings) -> Checked {
     let mut findings = Findings::default();
+    let location = Location::of(model, settings.threshold(Threshold::GEOREF_DETACHED_DISTANCE));
+    check_statements(model, &location, settings, &mut findings);
+    check_position(model, &location, settings, &mut findings);
+    Checked { findings, summary: Report { georeference: summary::of(model, &location), ..Report::default() } }
+}
+
+/// What the model says of its map, value by value.
+fn check_statements(model: &Model, location: &Location, settings: &Settings, findings: &mut Findings) {
     if settings.is_on(Rule::GEOREF_DIFFERENT_OPERATIONS) {
-        different_operations::check(model, &mut findings);
+        different_operations::check(model, findings);
     }
-    if settings.is_any_on(&[Rule::GEOREF_SCALE, Rule::GEOREF_INVERTED_SCALE, Rule::GEOREF_UNCHECKED]) {
-        scale::check(model, settings, &mut findings);
+    if settings.is_on(Rule::GEOREF_EPSG_CODE) {
+        epsg_code::check(model, findings);
     }
+    if settings.is_on(Rule::GEOREF_VERTICAL_DATUM) {
+        vertical_datum::check(model, findings);
+    }
+    if settings.is_on(Rule::GEOREF_MAP_UNIT) {
+        map_unit::check(model, location, findings);
+    }
+    if settings.is_on(Rule::GEOREF_AXIS) {
+        axis::check(model, findings);
+    }
+    if settings.is_any_on(&[Rule::GEOREF_SCALE, Rule::GEOREF_INVERTED_SCALE]) {
+        scale::check(model, location, settings, findings);
+    }
+    if settings.is_on(Rule::GEOREF_PROPERTY_SET) {
+        property_set::check(location, settings, findings);
+    }
+    if settings.is_on(Rule::GEOREF_UNCHECKED) {
+        unchecked::check(model, location, settings, findings);
+    }
+}
+
+/// A misplaced model breaks several of these rules at once. The first that names the cause is the only one to report.
+fn check_position(model: &Model, location: &Location, settings: &Settings, findings: &mut Findings) {
+    let mut is_misplaced = false;
     if settings.is_on(Rule::GEOREF_IMPLAUSIBLE_OFFSET) {
-        implausible_offset::check(model, settings, &mut findings);
+        is_misplaced = implausible_offset::check(model, location, settings, findings);
     }
-    if settings.is_on(Rule::GEOREF_DOUBLE_OFFSET) {
-        double_offset::check(model, settings, &mut findings);
+    let mut doubled = vec![];
+    if settings.is_on(Rule::GEOREF_DOUBLE_OFFSET) && !is_misplaced {
+        doubled = double_offset::check(location, settings, findings);
+        is_misplaced = doubled.contains(&0);
     }
-    findings.into()
+    // Without a length unit no distance is known, and another rule has said why.
+    let has_unit = model.unit("LENGTHUNIT").and_then(si_factor).is_some();
+    if settings.is_on(Rule::GEOREF_OUTSIDE_AREA) && has_unit && !is_misplaced {
+        is_misplaced = outside_area::check(location, settings, findings);
+    }
+    if settings.is_on(Rule::GEOREF_SITE_POSITION) {
+        site_position::check_range(location, findings);
+        if has_unit && !is_misplaced {
+            site_position::check_distance(location, settings, findings);
+        }
+    }
+    if settings.is_on(Rule::GEOREF_DETACHED) && has_unit {
+        detached::check(location, &doubled, settings, findings);
+    }
+    if settings.is_on(Rule::GEOREF_UNREFERENCED) && has_unit {
+        unreferenced::check(model, location, settings, findings);
+    }
 }

@@ -3,6 +3,7 @@
 mod decomposition_cycle;
 mod deprecated;
 mod group_cycle;
+mod missing_unit;
 mod project_count;
 mod unit;
 mod unofficial_schema;
@@ -36,6 +37,9 @@ pub fn check(model: &Model, settings: &Settings) -> Checked {
     }
     if settings.is_on(Rule::MODEL_UNUSED) {
         unused::check(model, &mut findings);
+    }
+    if settings.is_on(Rule::MODEL_MISSING_UNIT) {
+        missing_unit::check(model, &mut findings);
     }
     findings.into()
 }

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use glam::DVec3;
 
 use super::{Extent, Surface};
+use crate::finding::Georeference;
 use crate::report::Moment;
 use crate::report::xml::escape;
 use crate::semantic::unit_table::{FOOT, INCH, MILE, SURVEY_FOOT};
@@ -29,7 +30,13 @@ const LENGTH_UNITS: [(f64, &str, &str); 8] = [
 /// The two feet differ by two parts in a million, which is metres at the coordinates of a state plane.
 const SAME_UNIT: f64 = 1e-7;
 
-pub(super) fn write(surfaces: &[Surface], units: &Units, moment: &Moment, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn write(
+    surfaces: &[Surface],
+    units: &Units,
+    georeference: Option<&Georeference>,
+    moment: &Moment,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let known = LENGTH_UNITS.into_iter().find(|(size, ..)| (units.metres / size - 1.0).abs() < SAME_UNIT);
     let (factor, system, unit) = known.map_or((units.metres, METRIC, "meter"), |(_, system, unit)| (1.0, system, unit));
     let Moment { date, time } = moment;
@@ -39,9 +46,10 @@ pub(super) fn write(surfaces: &[Surface], units: &Units, moment: &Moment, out: &
 <LandXML xmlns="http://www.landxml.org/schema/LandXML-1.2" version="1.2" date="{date}" time="{time}">
   <Units>
     <{system} linearUnit="{unit}"/>
-  </Units>
+  </Units>{}
   <Application name="ifclint" version="{}"/>
   <Surfaces>"#,
+        georeference.and_then(coordinate_system).map(|element| format!("\n  {element}")).unwrap_or_default(),
         env!("CARGO_PKG_VERSION")
     )?;
     for surface in surfaces {
@@ -51,6 +59,22 @@ pub(super) fn write(surfaces: &[Surface], units: &Units, moment: &Moment, out: &
         writeln!(out, "    </Surface>")?;
     }
     writeln!(out, "  </Surfaces>\n</LandXML>")
+}
+
+/// A receiver goes by the code, so only coordinates that are those of the map get it.
+fn coordinate_system(georeference: &Georeference) -> Option<String> {
+    let system = georeference.system_text()?;
+    if !georeference.to_map.is_some_and(|transform| transform.is_identity()) {
+        let description = escape(&format!("The model's own coordinates, not yet converted to {system}")).to_string();
+        return Some(format!(r#"<CoordinateSystem name="Model coordinates" desc="{description}"/>"#));
+    }
+    let attributes = [
+        ("name", georeference.epsg_name.clone().or(Some(system))),
+        ("epsgCode", georeference.epsg.map(|code| code.to_string())),
+        ("verticalDatum", georeference.height_datum.clone()),
+    ];
+    let written = attributes.into_iter().filter_map(|(name, value)| Some(format!(r#" {name}="{}""#, escape(&value?))));
+    Some(format!("<CoordinateSystem{}/>", written.collect::<String>()))
 }
 
 fn write_breaklines(surface: &Surface, factor: f64, out: &mut dyn Write) -> io::Result<()> {

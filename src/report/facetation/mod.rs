@@ -14,6 +14,7 @@ pub(super) use bands::Bands;
 pub(super) use extent::Extent;
 pub use surface::{Surface, surfaces};
 
+use crate::finding::Georeference;
 use crate::semantic::units::Units;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -47,13 +48,14 @@ impl Export {
         self,
         surfaces: &[Surface],
         units: &Units,
+        georeference: Option<&Georeference>,
         moment: &super::Moment,
         out: &mut dyn Write,
     ) -> io::Result<()> {
         match self {
             Self::Svg => svg::write(surfaces, units, out),
             Self::Obj => obj::write(surfaces, units, out),
-            Self::Landxml => landxml::write(surfaces, units, moment, out),
+            Self::Landxml => landxml::write(surfaces, units, georeference, moment, out),
         }
     }
 }

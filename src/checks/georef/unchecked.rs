@@ -1,0 +1,74 @@
+//! Says what could not be checked of a model's scale and position, and why.
+
+use crate::finding::Findings;
+use crate::model::Model;
+use crate::rules::Rule;
+use crate::schema::Entity;
+use crate::semantic::epsg::{self, Kind};
+use crate::semantic::georeferencing::{Conversion, Location, System};
+use crate::settings::Settings;
+
+pub fn check(model: &Model, location: &Location, settings: &Settings, findings: &mut Findings) {
+    let unscaled: Vec<_> = Conversion::all(model).into_iter().filter(|it| has_unknown_unit(*it)).collect();
+    for (conversion, system) in unscaled.iter().filter_map(|conversion| Some((conversion, conversion.system?))) {
+        let name = system.name().describe();
+        let message = match system.code() {
+            Some(code) => format!("the scale and the position were not checked, because {}", unprojected(code)),
+            None => format!("the scale was not checked, because the length unit of the map {name} is not known"),
+        };
+        findings.add(Rule::GEOREF_UNCHECKED, conversion.scale_value(), message).related(system.instance, "the map");
+    }
+    if let Some(system) = location.system.filter(|_| unscaled.is_empty())
+        && let Some((reason, help)) = obstacle(model, location, system, settings)
+    {
+        let message = format!("the model's position was not checked, because {reason}");
+        findings.add(Rule::GEOREF_UNCHECKED, system.name(), message).help(help);
+    }
+}
+
+fn has_unknown_unit(conversion: Conversion) -> bool {
+    let is_unknown = |system: System| {
+        let map = system.map_unit();
+        map.registered.is_none() && map.declared.is_none() && !map.written.is_unreadable()
+    };
+    !conversion.is_rigid() && conversion.scale().is_some() && conversion.system.is_some_and(is_unknown)
+}
+
+/// Why the position is not known, and what to do. What another rule reports is none.
+fn obstacle(model: &Model, location: &Location, system: System, settings: &Settings) -> Option<(String, &'static str)> {
+    const BY_HAND: &str = "compare the position with a map yourself";
+    if location.conversion.is_none() {
+        let is_whole = model.records_of(Entity::IfcCoordinateOperation).is_empty()
+            && !system.instance.may_lack_referrer(Entity::IfcCoordinateOperation);
+        let reason = "no map conversion leads to this coordinate reference system";
+        return is_whole.then(|| (reason.into(), "add one, even if the coordinates are those of the map already"));
+    }
+    if location.reading()?.projection.is_some() {
+        let is_faulty = model.may_have_lost(Entity::IfcRepresentationItem) || model.may_have_lost(Entity::IfcProduct);
+        let reason = "none of its shapes could be located";
+        return (location.position.is_none() && !is_faulty).then(|| (reason.into(), BY_HAND));
+    }
+    let Some(code) = system.code() else {
+        // Without a code there is no area of use, so only a site has anything to compare.
+        let reason = format!(
+            "{} is no EPSG code, so the site's latitude and longitude cannot be compared",
+            system.name().describe()
+        );
+        return location.sites.iter().any(|site| site.is_telling()).then_some((reason, BY_HAND));
+    };
+    let is_reported = system.registered().is_none()
+        && settings.is_on(Rule::GEOREF_EPSG_CODE)
+        && system.instance.is_a(Entity::IfcCoordinateReferenceSystem)
+        && system.name().text().is_some_and(|name| name.starts_with("EPSG:"));
+    (!is_reported).then(|| (unprojected(code), BY_HAND))
+}
+
+fn unprojected(code: u32) -> String {
+    match epsg::System::find(code) {
+        None => format!("EPSG:{code} is not in the EPSG Dataset {}", epsg::version()),
+        Some(system) if system.plan().kind() == Kind::Projected => {
+            format!("the projection of {system} is not supported")
+        }
+        Some(system) => format!("{system} is {}, not a map projection", system.plan().kind().describe()),
+    }
+}
