@@ -29,6 +29,8 @@ mod template;
 
 mod mvd;
 
+mod ids;
+
 mod rules;
 
 mod settings;

@@ -6,6 +6,7 @@ mod facet;
 mod geometry;
 mod georef;
 mod header;
+pub mod ids;
 mod model;
 mod mvd;
 mod property;
@@ -47,6 +48,7 @@ const FAMILIES: &[(Check, Runs)] = &[
     (survey::check, Runs::IfOnOrDrawn(&["survey", "facet"])),
     (tin::check, Runs::IfOnOrDrawn(&["tin"])),
     (template::check, Runs::OnAnyModel),
+    (ids::check, Runs::IfOn(&["ids"])),
     (mvd::check, Runs::IfOn(&["mvd"])),
     (model::check, Runs::IfOn(&["model"])),
     (spatial::check, Runs::IfOn(&["spatial"])),

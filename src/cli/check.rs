@@ -7,14 +7,14 @@ use super::inputs::{self, Found, Input};
 use super::output::{self, Colour};
 use super::{Failure, Outcome, fix, parallel};
 use crate::profile::{Baseline, Checked, Profile};
-use crate::project::{CheckedModel, Flags, Project, baseline_to_update, path_parser, shown_path};
+use crate::project::{CheckedModel, Flags, Project, baseline_to_update, is_ids, path_parser, shown_path};
 use crate::report::{Format, PassedOver, Run};
 use crate::rules::Severity;
 use crate::words::amount;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// Files, folders, or - for standard input
+    /// Files, folders, or - for standard input. A file that ends in .ids is checked as an IDS
     #[arg(value_name = "PATH", default_value = ".", value_parser = path_parser())]
     paths: Vec<PathBuf>,
     /// The format of the report [default: text, or as the extension of --output says]
@@ -83,12 +83,22 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
     let formats: Vec<Format> = written.into_iter().chain(printed).collect();
     let mut project = Project::new(arguments.project_flags(&formats));
     let Found { inputs, mut failures, passed_over, .. } = arguments.find(&mut project)?;
+    let (ids_inputs, inputs): (Vec<_>, Vec<_>) = inputs.into_iter().partition(|input| input.path().is_some_and(is_ids));
+    let ids_profiles = ids_inputs
+        .iter()
+        .filter_map(Input::path)
+        .map(|path| project.ids_profile(path))
+        .collect::<Result<Vec<_>, _>>()?;
     let profiles = inputs.iter().map(|input| project.profile(input.path())).collect::<Result<Vec<_>, _>>()?;
     refuse_idle_run(&profiles)?;
     for path in arguments.output.iter().chain(&arguments.write_baseline) {
         output::refuse_overwriting(
             path,
-            inputs.iter().filter_map(Input::path).chain(project.files_read().iter().map(PathBuf::as_path)),
+            inputs
+                .iter()
+                .chain(&ids_inputs)
+                .filter_map(Input::path)
+                .chain(project.files_read().iter().map(PathBuf::as_path)),
         )?;
     }
     if arguments.diff {
@@ -106,12 +116,18 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
         }
     }
     let of_settings = if baseline.is_some() { vec![] } else { project.reports_on_settings(&models) };
+    let ids_in_use = project.ids_in_use()?;
+    models.extend(check_ids_files(ids_inputs.iter().zip(&ids_profiles), &ids_in_use, &mut failures));
     let fixed: usize = models.iter().map(|model| model.checked.silenced.fixed).sum();
     if let Some((path, baseline)) = arguments.write_baseline.as_deref().zip(baseline) {
         write_baseline(path, baseline, &mut models)?;
     }
 
-    let files = models.into_iter().map(|model| model.checked.file).chain(of_settings).collect();
+    let files = models.into_iter().map(|model| model.checked.file);
+    let files = files
+        .filter(|file| file.is_model || !file.totals.is_empty() || file.baselined > 0)
+        .chain(of_settings)
+        .collect();
     let mut run = Run::new(files, failures.iter().map(|(name, _)| name.clone()).collect());
     run.passed_over = passed_over;
     run.date = output::chosen_date();
@@ -137,12 +153,33 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
     Ok(conclude(failures, run.fails()))
 }
 
+/// Those that are named as inputs, and then the others that the models are checked against.
+fn check_ids_files<'r>(
+    named: impl Iterator<Item = (&'r Input, &'r Profile)>,
+    in_use: &'r [(String, Profile)],
+    failures: &mut Vec<(String, Failure)>,
+) -> Vec<CheckedModel<'r>> {
+    let mut files = vec![];
+    for (input, profile) in named {
+        match input.read_document().and_then(|document| profile.check_ids(&document)) {
+            Ok(checked) => files.push(CheckedModel { path: input.path(), profile, checked }),
+            Err(failure) => failures.push((input.name(), failure)),
+        }
+    }
+    for (name, profile) in in_use {
+        if !files.iter().any(|file| file.checked.file.path == *name) {
+            files.extend(profile.check_loaded_ids(name).map(|checked| CheckedModel { path: None, profile, checked }));
+        }
+    }
+    files
+}
+
 /// Rules such as those of `mvd` do nothing without their file.
 fn refuse_idle_run(profiles: &[Profile]) -> Result<(), Failure> {
     let idle = profiles.iter().filter(|profile| profile.is_idle()).count();
     if idle > 0 && idle == profiles.len() {
         return Err(Failure::new("no rule is left to run: those selected check a requirement file, and none is named")
-            .help("name the file, as with --mvd, or select other rules"));
+            .help("name the file, as with --ids or --mvd, or select other rules"));
     }
     if idle > 0 {
         output::tell(&format!("No selected rule has a requirement file for {}.", amount(idle, "model")));

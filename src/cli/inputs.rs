@@ -6,6 +6,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use super::Failure;
+use crate::profile::Document;
 use crate::project::{Project, Seen, absolute, search, shown_path};
 use crate::report::PassedOver;
 use crate::step::{Source, limits};
@@ -40,6 +41,15 @@ impl Input {
 
     fn size(&self) -> u64 {
         self.path().and_then(|path| fs::metadata(path).ok()).map_or(0, |metadata| metadata.len())
+    }
+
+    /// For an IDS. Standard input is one if the path that it is known by says so.
+    pub fn read_document(&self) -> Result<Document, Failure> {
+        let bytes = match self {
+            Self::File(path) => fs::File::open(path).and_then(|file| read_rest(file, vec![])),
+            Self::Stdin(_) => read_rest(io::stdin().lock(), vec![]),
+        };
+        Ok(Document::new(self.name(), bytes.map_err(|error| Failure::io("read", &self.name(), &error))?))
     }
 
     pub fn read(&self) -> Result<Source<'static>, Failure> {

@@ -39,5 +39,6 @@ fail_on: error
 
 # Your own rule packs, and a client's requirements with the exchange to enforce.
 #packs: [house-rules.yaml]
+#ids: [client.ids]
 #mvd: [client.mvdxml]
 #exchange: Handover

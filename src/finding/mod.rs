@@ -4,6 +4,7 @@ mod concepts;
 mod draft;
 mod fingerprint;
 mod georeference;
+mod outside;
 mod resolve;
 mod route;
 mod service;
@@ -82,6 +83,12 @@ impl Report {
         self.concepts = self.concepts.or(other.concepts);
         self.georeference = self.georeference.take().or(other.georeference);
         self.specifications.extend(other.specifications);
+        for (key, count) in other.unlisted {
+            *self.unlisted.entry(key).or_default() += count;
+        }
+        for (topic, count) in other.unlisted_products {
+            *self.unlisted_products.entry(topic).or_default() += count;
+        }
     }
 }
 

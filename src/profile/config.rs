@@ -32,6 +32,7 @@ pub(super) struct Keys {
     encoding: Option<CodePage>,
     packs: List<String>,
     mvd: List<String>,
+    ids: List<String>,
     exchange: Option<String>,
     baseline: Option<String>,
     pub overrides: Option<Vec<Override>>,
@@ -50,6 +51,8 @@ pub(super) struct Override {
     encoding: Option<CodePage>,
     #[serde(default)]
     mvd: List<String>,
+    #[serde(default)]
+    ids: List<String>,
     exchange: Option<String>,
 }
 
@@ -120,9 +123,14 @@ impl Config {
 
     /// The requirement files that it names for a model. It is for the caller to read them.
     pub fn requirement_files(&self, model: Option<&str>) -> Vec<(RequirementKind, &str)> {
-        let mut lists = vec![(RequirementKind::RulePack, &self.keys.packs), (RequirementKind::Mvd, &self.keys.mvd)];
+        let mut lists = vec![
+            (RequirementKind::RulePack, &self.keys.packs),
+            (RequirementKind::Mvd, &self.keys.mvd),
+            (RequirementKind::Ids, &self.keys.ids),
+        ];
         for section in self.overrides(model) {
             lists.push((RequirementKind::Mvd, &section.mvd));
+            lists.push((RequirementKind::Ids, &section.ids));
         }
         lists.into_iter().flat_map(|(kind, list)| list.0.iter().map(move |path| (kind, path.as_str()))).collect()
     }

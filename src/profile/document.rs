@@ -11,7 +11,7 @@ pub struct Document {
 
 impl Document {
     /// `name` is what messages call it. The bytes may be as editors save them: with or without a byte-order mark, in
-    /// UTF-8, UTF-16 or Windows-1252.
+    /// UTF-8, UTF-16 or Windows-1252, or in the encoding that an XML declaration names.
     pub fn new(name: impl Into<String>, bytes: impl AsRef<[u8]>) -> Self {
         let bytes = bytes.as_ref();
         let unmarked = match *bytes {
@@ -21,7 +21,10 @@ impl Document {
         };
         let text = match encoding_rs::Encoding::for_bom(bytes).or(unmarked) {
             Some((encoding, mark)) => encoding.decode_without_bom_handling(&bytes[mark..]).0,
-            None => crate::step::decode(bytes),
+            None => match declared_encoding(bytes) {
+                Some(encoding) => encoding.decode_without_bom_handling(bytes).0,
+                None => crate::step::decode(bytes),
+            },
         };
         Self { name: name.into(), text: text.replace("\r\n", "\n").replace('\r', "\n") }
     }
@@ -30,4 +33,14 @@ impl Document {
     pub(crate) fn failure(&self, offset: Option<usize>, message: &str) -> Failure {
         Failure::in_file(&self.name, &self.text, offset, message)
     }
+}
+
+/// That of an XML declaration. Editors convert a file to UTF-8 and leave the declaration, so valid UTF-8 is taken as such.
+fn declared_encoding(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
+    let declaration = bytes.trim_ascii_start().strip_prefix(b"<?xml")?.split(|byte| *byte == b'>').next()?;
+    let (_, rest) = str::from_utf8(declaration).ok()?.split_once("encoding")?;
+    let encoding = encoding_rs::Encoding::for_label_no_replacement(rest.split(['"', '\'']).nth(1)?.as_bytes())?;
+    let is_unicode = encoding.output_encoding() == encoding_rs::UTF_8;
+    let is_converted = !bytes.is_ascii() && str::from_utf8(bytes).is_ok();
+    (!is_unicode && !is_converted).then_some(encoding)
 }

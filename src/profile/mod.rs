@@ -5,6 +5,7 @@
 mod baseline;
 mod config;
 mod document;
+mod ids;
 mod patterns;
 mod remarks;
 mod requirements;
@@ -152,7 +153,11 @@ impl Profile {
         if self.suppressions.is_empty() && self.baseline.is_none() && !self.records_baseline {
             settings.findings_per_topic = self.detail.findings;
         }
-        let mut report = checks::run(source, &settings);
+        self.finish(name, checks::run(source, &settings), source)
+    }
+
+    /// Applies the suppressions and the baseline, and cuts the report to what the formats show.
+    fn finish(&self, name: &str, mut report: Report, source: &Source) -> Checked {
         let silenced = self.silence(&mut report);
         let recorded = self.record(&mut report);
         let (baselined, suppressed) = (silenced.baselined + recorded.as_ref().map_or(0, Vec::len), silenced.suppressed);

@@ -1,11 +1,7 @@
 //! Findings in a settings file: `settings/unused-suppression` and `settings/unmatched-pattern`.
 
-use std::sync::Arc;
-
-use xxhash_rust::xxh3::xxh3_64;
-
 use super::{Checked, Config, Profile, suppression};
-use crate::finding::{Finding, Fingerprint, Location, Report};
+use crate::finding::{Finding, Location, Report};
 use crate::report::FileReport;
 use crate::rules::{Rule, Severity};
 use crate::settings::Settings;
@@ -90,33 +86,10 @@ fn findings(remarks: Vec<Remark>, text: &str, settings: &Settings) -> Vec<Findin
         spans.push(Span::new(found.map_or(start..start, |at| start + at..start + at + remark.written.len())));
     }
     let ends = Source::plain(text).locate(&spans.iter().flat_map(|span| [span.start, span.end]).collect::<Vec<_>>());
-    let placed = spans.into_iter().zip(ends.as_chunks().0).map(|(span, [start, end])| Location {
-        instance: None,
-        line: start.line,
-        column: start.column,
-        end_line: end.line,
-        end_column: end.column,
-        span,
-    });
-    remarks.into_iter().zip(placed).map(|(remark, location)| finding(remark, location, settings)).collect()
-}
-
-fn finding(remark: Remark, location: Location, settings: &Settings) -> Finding {
-    let definition = settings.catalogue.definition(remark.rule);
-    Finding {
-        rule: Arc::clone(&definition.name),
-        severity: settings.severity(remark.rule, remark.ceiling),
-        constraint: None,
-        codes: vec![],
-        help: definition.help.clone(),
-        location,
-        entity: None,
-        product: None,
-        position: None,
-        fingerprint: Fingerprint(xxh3_64(remark.message.as_bytes())),
-        places: None,
-        related: vec![],
-        habit: None,
-        message: remark.message,
-    }
+    let placed =
+        spans.into_iter().zip(ends.as_chunks().0).map(|(span, [start, end])| Location::between(span, *start, *end));
+    let finding = |(remark, location): (Remark, _)| {
+        Finding::outside_model(remark.rule, remark.ceiling, location, remark.message, settings)
+    };
+    remarks.into_iter().zip(placed).map(finding).collect()
 }

@@ -17,16 +17,19 @@ pub enum RequirementKind {
     RulePack,
     /// A client's model view in mvdXML.
     Mvd,
+    /// A client's Information Delivery Specification.
+    Ids,
 }
 
 impl RequirementKind {
-    const ALL: &[Self] = &[Self::RulePack, Self::Mvd];
+    const ALL: &[Self] = &[Self::RulePack, Self::Mvd, Self::Ids];
 
     /// The built-in rules that check such a file, and do nothing without one.
     fn rules(self, catalogue: &Catalogue) -> Vec<Rule> {
         let selector = match self {
             Self::RulePack => return vec![],
             Self::Mvd => "mvd",
+            Self::Ids => "ids",
         };
         catalogue.select(selector).unwrap_or_default()
     }
@@ -73,6 +76,7 @@ impl Requirements {
                         .map_err(|fault| document.failure(Some(fault.offset), &fault.message).help(fault.help))?;
                     catalogue.views.push(Arc::new(file));
                 }
+                RequirementKind::Ids => catalogue.ids.push(Arc::new(super::ids::read(document)?)),
             }
             let added = catalogue.rules().skip(known).map(|(rule, _)| rule);
             loaded.push(Loaded { name: document.name.clone(), rules: added.chain(kind.rules(&catalogue)).collect() });

@@ -2,6 +2,7 @@
 //!
 //! The command line and the editor server both ask here how a model is to be checked, so they agree.
 
+mod ids;
 mod paths;
 mod remarks;
 mod search;
@@ -11,6 +12,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+pub use ids::is_ids;
 pub use paths::{absolute, path_parser, portable, shown_path};
 pub use remarks::CheckedModel;
 pub use search::{Seen, is_model, search};
@@ -41,6 +43,9 @@ pub struct Flags {
     /// Also run the rules of this YAML rule pack
     #[arg(long = "rules", value_name = "FILE")]
     pub packs: Vec<PathBuf>,
+    /// Also check the specifications of this IDS file
+    #[arg(long, value_name = "FILE")]
+    pub ids: Vec<PathBuf>,
     /// Also run the concepts of this mvdXML file
     #[arg(long = "mvd", value_name = "FILE")]
     pub views: Vec<PathBuf>,
@@ -65,7 +70,11 @@ pub struct Flags {
 
 impl Flags {
     fn requirement_files(&self) -> impl Iterator<Item = (RequirementKind, PathBuf)> {
-        let lists = [(RequirementKind::RulePack, &self.packs), (RequirementKind::Mvd, &self.views)];
+        let lists = [
+            (RequirementKind::RulePack, &self.packs),
+            (RequirementKind::Mvd, &self.views),
+            (RequirementKind::Ids, &self.ids),
+        ];
         lists.into_iter().flat_map(|(kind, paths)| paths.iter().map(move |path| (kind, absolute(&portable(path)))))
     }
 }
@@ -103,6 +112,7 @@ pub struct Project {
     requirements: HashMap<Sources, Requirements>,
     baselines: HashMap<PathBuf, Arc<Baseline>>,
     files_read: Vec<PathBuf>,
+    ids_in_use: Vec<ids::IdsInUse>,
 }
 
 impl Project {
@@ -146,8 +156,29 @@ impl Project {
     /// How a model is to be checked.
     pub fn profile(&mut self, model: Option<&Path>) -> Result<Profile, Failure> {
         let file = self.settings_file(model)?;
+        let sources = self.sources(&file, model.map(|model| file.path_to(model)).as_deref());
+        let requirements = self.requirements(sources.clone())?;
+        for (kind, path) in sources.files {
+            if kind == RequirementKind::Ids && !self.ids_in_use.iter().any(|known| known.path == path) {
+                self.ids_in_use.push(ids::IdsInUse {
+                    path,
+                    model: model.map(Into::into),
+                    requirements: requirements.clone(),
+                });
+            }
+        }
+        self.profile_with(requirements, model, model)
+    }
+
+    /// The settings are those of `model`, and the baseline's entries those of `checked`.
+    fn profile_with(
+        &mut self,
+        requirements: Requirements,
+        model: Option<&Path>,
+        checked: Option<&Path>,
+    ) -> Result<Profile, Failure> {
+        let file = self.settings_file(model)?;
         let path = model.map(|model| file.path_to(model));
-        let requirements = self.requirements(&file, path.as_deref())?;
         let mut baseline_file = None;
         if !self.flags.no_baseline {
             let named = file.config.baseline_file().map(|path| file.resolve(path));
@@ -159,9 +190,9 @@ impl Project {
             requirements,
             baseline: baseline_file.map(|path| self.baseline(path)).transpose()?,
             path,
-            baseline_path: model
+            baseline_path: checked
                 .zip(keyed_by)
-                .map(|(model, baseline)| paths::relative(&absolute(model), folder_of(&baseline))),
+                .map(|(checked, baseline)| paths::relative(&absolute(checked), folder_of(&baseline))),
             select: self.flags.select.clone(),
             ignore: self.flags.ignore.clone(),
             fail_on: self.flags.fail_on,
@@ -172,7 +203,7 @@ impl Project {
         })
     }
 
-    fn requirements(&mut self, file: &SettingsFile, model: Option<&str>) -> Result<Requirements, Failure> {
+    fn sources(&self, file: &SettingsFile, model: Option<&str>) -> Sources {
         let named = file.config.requirement_files(model).into_iter().map(|(kind, path)| (kind, file.resolve(path)));
         let mut seen = HashSet::new();
         let files: Vec<_> =
@@ -182,7 +213,10 @@ impl Project {
         if exchange.is_none() && files.iter().any(|(kind, _)| *kind == RequirementKind::Mvd) {
             exchange = file.config.exchange(model).map(Into::into);
         }
-        let sources = Sources { files, exchange };
+        Sources { files, exchange }
+    }
+
+    fn requirements(&mut self, sources: Sources) -> Result<Requirements, Failure> {
         if let Some(known) = self.requirements.get(&sources) {
             return Ok(known.clone());
         }

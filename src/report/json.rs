@@ -31,6 +31,8 @@ struct File<'a> {
     georeference: Option<&'a finding::Georeference>,
     #[serde(skip_serializing_if = "Option::is_none")]
     concepts: Option<&'a ConceptSummary>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    specifications: &'a [finding::SpecificationSummary],
     #[serde(skip_serializing_if = "Option::is_none")]
     service: Option<Service<'a>>,
 }
@@ -154,6 +156,7 @@ fn file(file: &FileReport) -> File<'_> {
         surveys: file.report.surveys.iter().map(survey).collect(),
         georeference: file.report.georeference.as_ref(),
         concepts: file.report.concepts.as_ref(),
+        specifications: &file.report.specifications,
         service: file.report.service.as_ref().map(|verdict| Service { accepted: verdict.is_accepted(), verdict }),
     }
 }

@@ -17,6 +17,7 @@ pub mod manual;
 mod moment;
 mod sarif;
 mod service;
+mod specifications;
 mod statistics;
 mod text;
 mod xml;

@@ -104,7 +104,7 @@ fn write_files(run: &Run, out: &mut dyn Write) -> io::Result<()> {
 }
 
 /// The columns of `numbers` are set to the right.
-fn write_table<const N: usize>(
+pub(super) fn write_table<const N: usize>(
     rows: &[[String; N]],
     numbers: std::ops::Range<usize>,
     out: &mut dyn Write,

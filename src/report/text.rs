@@ -10,7 +10,7 @@ use codespan_reporting::term::{self, Config};
 
 use super::excerpt::Excerpt;
 use super::folds::{self, Fold, Listed};
-use super::{FileReport, Run, Tally, coverage, statistics};
+use super::{FileReport, Run, Tally, coverage, specifications, statistics};
 use crate::finding::{Finding, SurveySummary};
 use crate::rules::{Cause, Severity};
 use crate::words::{amount, decimal, grouped, printable};
@@ -32,9 +32,11 @@ pub(super) fn write(run: &Run, out: &mut dyn Write, has_colour: bool) -> io::Res
 
 fn write_run(run: &Run, out: &mut impl WriteColor) -> io::Result<()> {
     if run.statistics {
+        specifications::write(&Vec::from_iter(&run.files), out)?;
         statistics::write(run, usize::MAX, out)?;
     } else {
         write_folds(run, out)?;
+        write_specifications(run, out)?;
         write_summaries(run, out)?;
         if run.model_count() > 1 && run.tally().total() > 0 {
             writeln!(out)?;
@@ -46,6 +48,14 @@ fn write_run(run: &Run, out: &mut impl WriteColor) -> io::Result<()> {
     out.reset()?;
     writeln!(out)?;
     super::service::write(run, out)
+}
+
+/// Each of a few models has its own tables. Many share them.
+fn write_specifications(run: &Run, out: &mut impl WriteColor) -> io::Result<()> {
+    if run.model_count() > FEW_FILES {
+        return specifications::write(&Vec::from_iter(&run.files), out);
+    }
+    run.files.iter().try_for_each(|file| specifications::write(&[file], out))
 }
 
 /// What was found in each file, and what was checked. Of many files, only the latter is told.

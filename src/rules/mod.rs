@@ -11,6 +11,7 @@ pub use definition::{Cause, Definition, Severity};
 pub use gap::Gap;
 pub use service::is_service;
 
+use crate::ids::IdsFile;
 use crate::mvd::Views;
 use crate::template::Templates;
 
@@ -49,6 +50,7 @@ pub struct Catalogue {
     definitions: Vec<Definition>,
     pub templates: Templates,
     pub views: Views,
+    pub ids: Vec<Arc<IdsFile>>,
 }
 
 impl Catalogue {

@@ -23,6 +23,10 @@ impl<'m> Classification<'m> {
         self.lineage().find(|level| level.is_a(Entity::IfcClassification))
     }
 
+    pub fn system_name(self) -> Option<Cow<'m, str>> {
+        self.system()?.name()
+    }
+
     /// Its code, and then those of the classes that it belongs to.
     pub fn codes(self) -> impl Iterator<Item = Cow<'m, str>> {
         self.lineage().filter_map(|level| {
@@ -50,8 +54,8 @@ pub fn own_classifications<'m>(object: Instance<'m>) -> impl Iterator<Item = Cla
 /// Its own, and those of its type in the systems in which it has none.
 pub fn classifications(object: Instance) -> Vec<Classification> {
     let mut all: Vec<Classification> = own_classifications(object).collect();
-    let own_systems: foldhash::HashSet<_> = all.iter().map(|own| own.system()).collect();
+    let own_systems: foldhash::HashSet<_> = all.iter().map(|own| own.system_name()).collect();
     let inherited = type_of(object).into_iter().flat_map(own_classifications);
-    all.extend(inherited.filter(|inherited| !own_systems.contains(&inherited.system())));
+    all.extend(inherited.filter(|inherited| !own_systems.contains(&inherited.system_name())));
     all
 }

@@ -32,3 +32,16 @@ pub fn material_parts(definition: Instance) -> Vec<Instance> {
     }
     parts
 }
+
+/// The names and categories in a material definition, those of the whole before those of its parts.
+pub fn material_names<'m>(definition: Instance<'m>) -> impl Iterator<Item = Value<'m>> + use<'m> {
+    let names = [Attribute::Name, Attribute::LayerSetName, Attribute::Category];
+    let values = material_parts(definition).into_iter().flat_map(move |part| names.map(|name| part.get(name)));
+    values.filter(|value| value.exists())
+}
+
+/// The set that a usage places. Any other definition is given as it is.
+pub fn without_usage(definition: Instance) -> Instance {
+    let sets = [Attribute::ForLayerSet, Attribute::ForProfileSet];
+    sets.into_iter().find_map(|set| definition.get(set).instance()).unwrap_or(definition)
+}

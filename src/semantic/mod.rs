@@ -3,7 +3,6 @@
 //! Like the model, these readers never report. What cannot be read gives `None`, nothing, or a reason.
 
 pub mod boundaries;
-#[allow(dead_code)]
 pub mod classifications;
 #[allow(dead_code)]
 pub mod curve_segment;
@@ -19,7 +18,6 @@ pub mod indexed_curve;
 #[allow(dead_code)]
 pub mod linear;
 pub mod linework;
-#[allow(dead_code)]
 pub mod materials;
 pub mod measures;
 #[allow(dead_code)]
@@ -32,6 +30,7 @@ pub mod precision;
 pub mod profile;
 #[allow(dead_code)]
 pub mod properties;
+pub mod property_index;
 pub mod shape;
 pub mod shell;
 #[allow(dead_code)]
@@ -43,6 +42,7 @@ pub mod surfaces;
 pub mod terrain;
 #[cfg(test)]
 mod tests;
+pub mod typed_value;
 pub mod unit_table;
 pub mod units;
 pub mod usage;

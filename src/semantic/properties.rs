@@ -3,6 +3,7 @@
 use foldhash::HashSet;
 
 use super::object_type::type_of;
+use super::typed_value::TypedValue;
 use crate::model::{Instance, Value};
 use crate::schema::{Attribute, Entity};
 
@@ -31,8 +32,13 @@ pub fn sets<'m>(object: Instance<'m>) -> impl Iterator<Item = Instance<'m>> + us
 
 /// The properties or quantities of a set. A predefined set has attributes in their place, and so none.
 pub fn members<'m>(set: Instance<'m>) -> impl Iterator<Item = Instance<'m>> + use<'m> {
+    member_list(set).into_iter().flat_map(Value::instances)
+}
+
+/// The attribute that lists them.
+pub fn member_list(set: Instance) -> Option<Value> {
     let lists = [Attribute::HasProperties, Attribute::Quantities, Attribute::Properties, Attribute::ExtendedProperties];
-    lists.into_iter().flat_map(move |list| set.get(list).instances())
+    lists.into_iter().map(|list| set.get(list)).find(|list| list.node().is_some())
 }
 
 /// All that hold for an object. Its own take the place of the type's that have the same name, in a set of the same name.
@@ -57,26 +63,38 @@ pub fn property<'m>(object: Instance<'m>, set_name: &str, name: &str) -> Option<
 impl<'m> Property<'m> {
     /// The values that are set, whatever the kind: single, enumerated, list, bounded, table or quantity.
     pub fn values(self) -> impl Iterator<Item = Value<'m>> + use<'m> {
-        use Attribute::*;
-        let single = [
-            NominalValue,
-            LowerBoundValue,
-            UpperBoundValue,
-            SetPointValue,
-            LengthValue,
-            AreaValue,
-            VolumeValue,
-            CountValue,
-            WeightValue,
-            TimeValue,
-            NumberValue,
-        ];
-        let lists = [EnumerationValues, ListValues, DefiningValues, DefinedValues];
-        let listed = lists.into_iter().flat_map(move |name| self.instance.get(name).items());
-        single
-            .into_iter()
-            .map(move |name| self.instance.get(name))
-            .chain(listed)
-            .filter(|value| value.node().is_some() && value.exists())
+        typed_values(self.instance).map(|typed| typed.value).filter(|value| value.node().is_some() && value.exists())
     }
+}
+
+/// The values of a property or a quantity, set or not. A reference and a complex property have none.
+pub fn typed_values<'m>(property: Instance<'m>) -> impl Iterator<Item = TypedValue<'m>> + use<'m> {
+    use {Attribute::*, Entity::*};
+    let (single, lists): (&[Attribute], &[Attribute]) = match property.entity() {
+        IfcPropertySingleValue => (&[NominalValue], &[]),
+        IfcPropertyBoundedValue => (&[LowerBoundValue, UpperBoundValue, SetPointValue], &[]),
+        IfcPropertyEnumeratedValue => (&[], &[EnumerationValues]),
+        IfcPropertyListValue => (&[], &[ListValues]),
+        IfcPropertyTableValue => (&[], &[DefiningValues, DefinedValues]),
+        IfcQuantityLength => (&[LengthValue], &[]),
+        IfcQuantityArea => (&[AreaValue], &[]),
+        IfcQuantityVolume => (&[VolumeValue], &[]),
+        IfcQuantityCount => (&[CountValue], &[]),
+        IfcQuantityWeight => (&[WeightValue], &[]),
+        IfcQuantityTime => (&[TimeValue], &[]),
+        IfcQuantityNumber => (&[NumberValue], &[]),
+        _ => (&[], &[]),
+    };
+    let unit_of = move |attribute| match attribute {
+        EnumerationValues => property.get(EnumerationReference).get(Unit).instance(),
+        DefiningValues => property.get(DefiningUnit).instance(),
+        DefinedValues => property.get(DefinedUnit).instance(),
+        _ => property.get(Unit).instance(),
+    };
+    let single =
+        single.iter().map(move |name| TypedValue { unit: unit_of(*name), ..TypedValue::of_attribute(property, *name) });
+    single.chain(lists.iter().flat_map(move |name| {
+        let unit = unit_of(*name);
+        property.get(*name).items().map(move |value| TypedValue { value, data_type: value.type_name(), unit })
+    }))
 }

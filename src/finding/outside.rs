@@ -1,0 +1,52 @@
+//! Findings in a text that is no model: a settings file, or an IDS.
+
+use std::sync::Arc;
+
+use xxhash_rust::xxh3::xxh3_64;
+
+use super::{Finding, Fingerprint, Location};
+use crate::rules::{Rule, Severity};
+use crate::settings::Settings;
+use crate::step::{LineColumn, Span};
+
+impl Location {
+    pub(crate) fn between(span: Span, start: LineColumn, end: LineColumn) -> Self {
+        Self {
+            instance: None,
+            line: start.line,
+            column: start.column,
+            end_line: end.line,
+            end_column: end.column,
+            span,
+        }
+    }
+}
+
+impl Finding {
+    /// Its fingerprint is that of its message.
+    pub(crate) fn outside_model(
+        rule: Rule,
+        ceiling: Severity,
+        location: Location,
+        message: String,
+        settings: &Settings,
+    ) -> Self {
+        let definition = settings.catalogue.definition(rule);
+        Self {
+            rule: Arc::clone(&definition.name),
+            severity: settings.severity(rule, ceiling),
+            constraint: None,
+            codes: vec![],
+            help: definition.help.clone(),
+            location,
+            entity: None,
+            product: None,
+            position: None,
+            fingerprint: Fingerprint(xxh3_64(message.as_bytes())),
+            places: None,
+            related: vec![],
+            habit: None,
+            message,
+        }
+    }
+}

@@ -1,0 +1,211 @@
+//! The property facet. Every set that has the name needs a property that has the name, and all of those need the value.
+
+use std::rc::Rc;
+
+use foldhash::HashMap;
+
+use super::{Defect, Evidence, Observer, Sight};
+use crate::ids::restriction::{Datum, Restriction};
+use crate::ids::specification::PropertyTest;
+use crate::model::Instance;
+use crate::schema::{Attribute, Entity};
+use crate::semantic::object_type::type_of;
+use crate::semantic::property_index::{Member, Name, PropertyIndex, Set, SetId};
+
+/// Tells which names of the index meet a restriction, trying each once.
+pub struct NameFilter<'i, 'm> {
+    index: &'i PropertyIndex<'m>,
+    restriction: &'i Restriction,
+    /// All that meet it, if it lists its choices. Sorted.
+    pub listed: Option<Vec<Name>>,
+    tried: HashMap<Name, bool>,
+}
+
+impl<'i, 'm> NameFilter<'i, 'm> {
+    pub fn new(index: &'i PropertyIndex<'m>, restriction: &'i Restriction) -> Self {
+        let choices = restriction.parts.choices.iter().filter(|choice| restriction.holds_for_text(&choice.text));
+        let mut names: Vec<Name> = choices.filter_map(|choice| index.find(&choice.text)).collect();
+        names.sort_unstable();
+        names.dedup();
+        Self {
+            index,
+            restriction,
+            listed: (!restriction.parts.choices.is_empty()).then_some(names),
+            tried: HashMap::default(),
+        }
+    }
+
+    pub fn admits(&mut self, name: Name) -> bool {
+        match &self.listed {
+            Some(names) => names.binary_search(&name).is_ok(),
+            None => *self.tried.entry(name).or_insert_with(|| self.restriction.holds_for_text(self.index.text(name))),
+        }
+    }
+
+    pub fn members(&mut self, set: &Set<'m>) -> Vec<Member<'m>> {
+        match &self.listed {
+            Some(names) if names.len() < set.members.len() => {
+                names.iter().flat_map(|it| set.members_named(*it)).copied().collect()
+            }
+            _ => set.members.iter().filter(|member| self.admits(member.name)).copied().collect(),
+        }
+    }
+}
+
+/// The members of one set that have the name asked for, each with what was seen on it, and the sum of those.
+struct SetSight<'m> {
+    members: Vec<(Name, Sight<'m>)>,
+    sum: Sight<'m>,
+}
+
+pub struct PropertyObserver<'i, 'm> {
+    index: &'i PropertyIndex<'m>,
+    test: &'m PropertyTest,
+    set_names: NameFilter<'i, 'm>,
+    property_names: NameFilter<'i, 'm>,
+    shared_sets: HashMap<SetId, Rc<SetSight<'m>>>,
+    /// The properties that may have many values.
+    lists: HashMap<Instance<'m>, Sight<'m>>,
+    /// For each type, its sets that have the name, and what an occurrence sees that has no such set itself.
+    types: HashMap<Instance<'m>, (Rc<[SetId]>, Sight<'m>)>,
+}
+
+impl<'i, 'm> PropertyObserver<'i, 'm> {
+    pub fn new(index: &'i PropertyIndex<'m>, test: &'m PropertyTest) -> Self {
+        Self {
+            index,
+            test,
+            set_names: NameFilter::new(index, &test.set),
+            property_names: NameFilter::new(index, &test.name),
+            shared_sets: HashMap::default(),
+            lists: HashMap::default(),
+            types: HashMap::default(),
+        }
+    }
+
+    fn named_sets(&mut self, owner: Instance<'m>) -> Vec<SetId> {
+        let index = self.index;
+        index.own_sets(owner).iter().copied().filter(|id| self.set_names.admits(index.set(*id).name)).collect()
+    }
+
+    fn of_type(&mut self, kind: Instance<'m>) -> (Rc<[SetId]>, Sight<'m>) {
+        if let Some(known) = self.types.get(&kind) {
+            return known.clone();
+        }
+        let sets = self.named_sets(kind);
+        let mut sight = self.of_sets(&[], &sets);
+        let mut listed = kind.get(Attribute::HasPropertySets).items();
+        sight.is_uncertain |= kind.is_miscounted() || listed.any(|set| set.is_unreadable());
+        self.types.entry(kind).or_insert((sets.into(), sight)).clone()
+    }
+
+    /// Sets of one name count as one, in which the element's own properties take the place of its type's.
+    fn of_sets(&mut self, own: &[SetId], inherited: &[SetId]) -> Sight<'m> {
+        let index = self.index;
+        let mut all: Vec<(SetId, bool)> =
+            own.iter().map(|id| (*id, true)).chain(inherited.iter().map(|id| (*id, false))).collect();
+        all.sort_by_key(|(id, _)| index.set(*id).name);
+        let mut sight = Sight::default();
+        for namesakes in all.chunk_by(|a, b| index.set(a.0).name == index.set(b.0).name) {
+            let own = &namesakes[..namesakes.partition_point(|(_, is_own)| *is_own)];
+            let is_overridden = |name: Name| own.iter().any(|(id, _)| !index.set(*id).members_named(name).is_empty());
+            let mut has_member = false;
+            for (id, is_own) in namesakes {
+                let seen = self.of_set(*id, *is_own);
+                has_member |= !seen.members.is_empty();
+                sight.is_uncertain |= index.set(*id).has_gap;
+                if *is_own || own.is_empty() {
+                    sight.add(&seen.sum);
+                } else {
+                    seen.members.iter().filter(|(name, _)| !is_overridden(*name)).for_each(|(_, it)| sight.add(it));
+                }
+            }
+            if !has_member {
+                sight.lacking_set = sight.lacking_set.or(Some(index.set(namesakes[0].0).instance));
+            }
+        }
+        sight
+    }
+
+    fn of_set(&mut self, id: SetId, is_own: bool) -> Rc<SetSight<'m>> {
+        let set = self.index.set(id);
+        let is_shared = !is_own || set.owners.len() > 1;
+        if is_shared && let Some(known) = self.shared_sets.get(&id) {
+            return Rc::clone(known);
+        }
+        let mut seen = SetSight { members: vec![], sum: Sight::default() };
+        for member in self.property_names.members(set) {
+            let mut sight = match member.instance.entity() {
+                Entity::IfcPropertyListValue | Entity::IfcPropertyTableValue | Entity::IfcPropertyEnumeratedValue => {
+                    *self.lists.entry(member.instance).or_insert_with(|| of_member(member, self.test))
+                }
+                _ => of_member(member, self.test),
+            };
+            for evidence in sight.matching.iter_mut().chain(sight.failing.iter_mut().map(|(evidence, _)| evidence)) {
+                evidence.set = Some(set.instance);
+            }
+            seen.sum.add(&sight);
+            seen.members.push((member.name, sight));
+        }
+        let seen = Rc::new(seen);
+        if is_shared {
+            self.shared_sets.insert(id, Rc::clone(&seen));
+        }
+        seen
+    }
+}
+
+/// Of several values, one has to meet the facet. If that has bounds, all of the right data type have to keep them.
+fn of_member<'m>(member: Member<'m>, test: &PropertyTest) -> Sight<'m> {
+    let whole = Evidence { attribute: member.attribute, ..Evidence::of(member.instance) };
+    let mut sight = Sight::default();
+    let (mut mistyped, mut empty) = (None, None);
+    for value in member.values() {
+        let evidence = Evidence { value: Some(value), ..whole };
+        match (Datum::of(value), &test.value) {
+            (Datum::Unset | Datum::Empty, _) => empty = empty.or(Some(evidence)),
+            (Datum::Unreadable, _) => sight.is_uncertain = true,
+            _ if test.data_type.is_some() && value.data_type != test.data_type => {
+                mistyped = mistyped.or(Some(evidence))
+            }
+            (Datum::Unconvertible, Some(_)) => sight.is_uncertain = true,
+            (datum, Some(wanted)) if !wanted.holds(&datum) => {
+                sight.failing = sight.failing.or(Some((evidence, Defect::Value)))
+            }
+            _ => sight.matching = sight.matching.or(Some(evidence)),
+        }
+    }
+    if sight.failing.is_some() && test.value.as_ref().is_some_and(|wanted| !wanted.parts.bounds.is_empty()) {
+        return Sight { matching: None, ..sight };
+    }
+    let unsupported =
+        [Entity::IfcComplexProperty, Entity::IfcPhysicalComplexQuantity, Entity::IfcPropertyReferenceValue];
+    let defect = match mistyped {
+        Some(evidence) => (evidence, Defect::DataType),
+        None if unsupported.contains(&member.instance.entity()) => (whole, Defect::Unsupported),
+        None => (empty.unwrap_or(whole), Defect::Empty),
+    };
+    Sight { failing: sight.failing.or(Some(defect)), ..sight }.or_any()
+}
+
+impl<'m> Observer<'m> for PropertyObserver<'_, 'm> {
+    fn observe(&mut self, element: Instance<'m>) -> Sight<'m> {
+        let own = self.named_sets(element);
+        let mut sight = match type_of(element).map(|kind| self.of_type(kind)) {
+            Some((_, inherited)) if own.is_empty() => inherited,
+            Some((sets, inherited)) => {
+                let sight = self.of_sets(&own, &sets);
+                Sight { is_uncertain: sight.is_uncertain || inherited.is_uncertain, ..sight }
+            }
+            None if element.is_a(Entity::IfcTypeObject) => self.of_type(element).1,
+            None => self.of_sets(&own, &[]),
+        };
+        sight.is_named_only = self.test.data_type.is_none() && self.test.value.is_none();
+        if sight.matching.is_none() || sight.lacking_set.is_some() {
+            sight.is_uncertain |= self.index.is_cut_short()
+                || element.may_lack_referrer(Entity::IfcRelDefinesByProperties)
+                || element.may_lack_referrer(Entity::IfcRelDefinesByType);
+        }
+        sight
+    }
+}

@@ -1,0 +1,58 @@
+//! A client's requirements as an Information Delivery Specification (IDS).
+//!
+//! `read` turns the XML into [`Specification`]s, and `review` holds them against IFC. Both note flaws in the IDS.
+//! `judge` finds the elements of a model that fail, and `explain` puts a failure into words.
+
+mod explain;
+mod flaw;
+mod judge;
+mod near_miss;
+mod pattern;
+mod read;
+mod restriction;
+mod review;
+mod specification;
+mod type_mapping;
+mod wording;
+
+pub use explain::Explainer;
+pub use flaw::Flaw;
+pub use judge::{Judge, Outcome};
+pub use specification::{Cardinality, Specification};
+
+use crate::step::Span;
+
+/// One IDS file. It holds for every release of IFC.
+#[derive(Debug)]
+pub struct IdsFile {
+    /// What messages call it.
+    pub name: std::sync::Arc<str>,
+    pub text: String,
+    pub specifications: Vec<Specification>,
+    /// In the order of the file.
+    pub flaws: Vec<Flaw>,
+    line_ends: Vec<usize>,
+}
+
+impl IdsFile {
+    /// Fails only if the text is no IDS at all. Its lines end in LF.
+    pub fn new(name: &str, text: &str) -> Result<Self, Flaw> {
+        let mut flaws = flaw::Flaws::default();
+        let specifications = read::specifications(text, &mut flaws)?;
+        for specification in specifications.iter().filter(|specification| specification.obstacle.is_none()) {
+            review::specification(specification, &mut flaws);
+        }
+        Ok(Self {
+            name: name.into(),
+            text: text.into(),
+            specifications,
+            flaws: flaws.into_sorted(),
+            line_ends: memchr::memchr_iter(b'\n', text.as_bytes()).collect(),
+        })
+    }
+
+    /// Such as `client.ids:12`.
+    pub fn place(&self, span: Span) -> String {
+        format!("{}:{}", self.name, self.line_ends.partition_point(|end| *end < span.range().start) + 1)
+    }
+}

@@ -1,0 +1,267 @@
+//! XSD's regular expressions, translated for the `regex` crate.
+//!
+//! They match a whole value, have no anchors, subtract classes as in `[a-z-[aeiou]]`, and mean other things by `\w`,
+//! `\s` and `.`. Every literal is escaped in the translation, so no syntax of Rust's gets through.
+
+use std::sync::Arc;
+
+use foldhash::HashMap;
+use regex::{Regex, RegexBuilder};
+
+use super::flaw::code;
+
+const MOST_BYTES: usize = 64 << 10;
+/// How deep classes may be subtracted from each other.
+const SUBTRACTIONS: usize = 16;
+/// A pattern is charged the first of these sizes that it compiles in, and all that it was tried in before.
+const SIZES: [usize; 4] = [8 << 10, 128 << 10, 1 << 20, 16 << 20];
+/// For all patterns of a file.
+const BUDGET: usize = 256 << 20;
+const NAME_START: &str = r"\p{L}_:";
+const NAME_REST: &str = r"\p{L}\p{Nd}\p{M}_:.\-\x{B7}";
+/// The Unicode blocks that may be named, as in `\p{IsBasicLatin}`.
+const BLOCKS: [(&str, u32, u32); 13] = [
+    ("BasicLatin", 0, 0x7F),
+    ("Latin-1Supplement", 0x80, 0xFF),
+    ("LatinExtended-A", 0x100, 0x17F),
+    ("LatinExtended-B", 0x180, 0x24F),
+    ("Greek", 0x370, 0x3FF),
+    ("Cyrillic", 0x400, 0x4FF),
+    ("Hebrew", 0x590, 0x5FF),
+    ("Arabic", 0x600, 0x6FF),
+    ("LatinExtendedAdditional", 0x1E00, 0x1EFF),
+    ("Hiragana", 0x3040, 0x309F),
+    ("Katakana", 0x30A0, 0x30FF),
+    ("CJKUnifiedIdeographs", 0x4E00, 0x9FFF),
+    ("HangulSyllables", 0xAC00, 0xD7AF),
+];
+
+#[derive(Debug, Clone)]
+pub(super) struct Pattern(Arc<Compiled>);
+
+#[derive(Debug)]
+struct Compiled {
+    written: String,
+    regex: Regex,
+    foreign_syntax: Option<String>,
+}
+
+impl Pattern {
+    pub fn written(&self) -> &str {
+        &self.0.written
+    }
+
+    /// The first piece that XSD does not have, and that was read as other dialects mean it.
+    pub fn foreign_syntax(&self) -> Option<&str> {
+        self.0.foreign_syntax.as_deref()
+    }
+
+    pub fn is_match(&self, text: &str) -> bool {
+        self.0.regex.is_match(text)
+    }
+}
+
+/// Compiles the patterns of one file, each once.
+#[derive(Default)]
+pub(super) struct Patterns {
+    known: HashMap<String, Result<Pattern, String>>,
+    spent: usize,
+}
+
+impl Patterns {
+    /// The error is the reason why the pattern cannot be used.
+    pub fn get(&mut self, written: &str) -> Result<Pattern, String> {
+        if let Some(known) = self.known.get(written) {
+            return known.clone();
+        }
+        let pattern = self.compile(written);
+        self.known.insert(written.into(), pattern.clone());
+        pattern
+    }
+
+    fn compile(&mut self, written: &str) -> Result<Pattern, String> {
+        if written.len() > MOST_BYTES {
+            return Err(format!("it is longer than {} KB", MOST_BYTES >> 10));
+        }
+        let mut translator = Translator { rest: written, foreign_syntax: None };
+        let translated = format!(r"\A(?:{})\z", translator.pattern()?);
+        for size in SIZES {
+            if self.spent + size > BUDGET {
+                return Err("the patterns of this file together take too much memory".into());
+            }
+            self.spent += size;
+            match RegexBuilder::new(&translated).size_limit(size).build() {
+                Ok(regex) => {
+                    let foreign_syntax = translator.foreign_syntax;
+                    return Ok(Pattern(Arc::new(Compiled { written: written.into(), regex, foreign_syntax })));
+                }
+                Err(regex::Error::CompiledTooBig(_)) => {}
+                // The lines before the last quote the translation, which the author has never seen.
+                Err(error) => {
+                    return Err(error
+                        .to_string()
+                        .lines()
+                        .last()
+                        .unwrap_or_default()
+                        .trim_start_matches("error: ")
+                        .into());
+                }
+            }
+        }
+        Err("it repeats too much".into())
+    }
+}
+
+struct Translator<'p> {
+    rest: &'p str,
+    foreign_syntax: Option<String>,
+}
+
+impl Translator<'_> {
+    fn next(&mut self) -> Option<char> {
+        let character = self.rest.chars().next()?;
+        self.rest = &self.rest[character.len_utf8()..];
+        Some(character)
+    }
+
+    fn eat(&mut self, start: &str) -> bool {
+        let Some(rest) = self.rest.strip_prefix(start) else { return false };
+        self.rest = rest;
+        true
+    }
+
+    fn note_foreign(&mut self, piece: &str) {
+        self.foreign_syntax.get_or_insert_with(|| piece.into());
+    }
+
+    fn pattern(&mut self) -> Result<String, String> {
+        let (mut out, mut depth) = (String::new(), 0_usize);
+        while let Some(character) = self.next() {
+            match character {
+                '(' => {
+                    depth += 1;
+                    out += self.group_start()?;
+                }
+                ')' => {
+                    depth = depth.checked_sub(1).ok_or("a `)` has no `(`")?;
+                    out.push(')');
+                }
+                '|' => out.push('|'),
+                '.' => out += r"[^\n\r]",
+                '[' => out += &self.class(0)?,
+                '\\' => out += &self.escape()?,
+                '*' | '+' | '?' | '{' => out += &self.quantifier(character)?,
+                other => out += &literal(other),
+            }
+        }
+        if depth > 0 { Err("a `(` is not closed".into()) } else { Ok(out) }
+    }
+
+    fn group_start(&mut self) -> Result<&'static str, String> {
+        if self.eat("?:") {
+            self.note_foreign("(?:");
+        } else if self.rest.starts_with('?') {
+            return Err("XSD has no flags and no lookaround, so `(?` has no meaning".into());
+        }
+        Ok("(?:")
+    }
+
+    fn quantifier(&mut self, first: char) -> Result<String, String> {
+        let mut quantifier = String::from(first);
+        if first == '{' {
+            let is_count = |counts: &str| {
+                counts.starts_with(|it: char| it.is_ascii_digit())
+                    && counts.chars().all(|it| it.is_ascii_digit() || it == ',')
+            };
+            let (counts, rest) = (self.rest.split_once('}').filter(|(counts, _)| is_count(counts)))
+                .ok_or("a `{` starts no count such as `{2}` or `{1,3}`")?;
+            quantifier = format!("{{{counts}}}");
+            self.rest = rest;
+        }
+        // Whether it is lazy makes no difference to a match of the whole.
+        if self.eat("?") {
+            self.note_foreign(&format!("{quantifier}?"));
+        }
+        Ok(quantifier)
+    }
+
+    /// After its `[`.
+    fn class(&mut self, depth: usize) -> Result<String, String> {
+        const UNCLOSED: &str = "a `[` is not closed";
+        let negation = if self.eat("^") { "^" } else { "" };
+        let mut items = String::new();
+        let mut may_start_range = false;
+        loop {
+            match self.next().ok_or(UNCLOSED)? {
+                ']' if items.is_empty() => return Err("`[]` holds no character".into()),
+                ']' => return Ok(format!("[{negation}{items}]")),
+                '-' if self.rest.starts_with('[') && !items.is_empty() => {
+                    if depth == SUBTRACTIONS {
+                        return Err(format!("classes nest more than {SUBTRACTIONS} deep"));
+                    }
+                    self.next();
+                    let subtracted = self.class(depth + 1)?;
+                    if !self.eat("]") {
+                        return Err(UNCLOSED.into());
+                    }
+                    return Ok(format!("[[{negation}{items}]--{subtracted}]"));
+                }
+                '-' if may_start_range && !self.rest.starts_with(']') && !self.rest.starts_with("-[") => {
+                    let end = self.next().ok_or(UNCLOSED)?;
+                    items += &format!("-{}", self.class_item(end)?);
+                    may_start_range = false;
+                }
+                character => {
+                    let item = self.class_item(character)?;
+                    may_start_range = item.starts_with(r"\x");
+                    items += &item;
+                }
+            }
+        }
+    }
+
+    fn class_item(&mut self, first: char) -> Result<String, String> {
+        if first == '\\' { self.escape() } else { Ok(literal(first)) }
+    }
+
+    /// After its backslash.
+    fn escape(&mut self) -> Result<String, String> {
+        let character = self.next().ok_or("it ends in a backslash")?;
+        let negation = if character.is_ascii_uppercase() { "^" } else { "" };
+        Ok(match character {
+            'n' => literal('\n'),
+            'r' => literal('\r'),
+            't' => literal('\t'),
+            'd' | 'D' => format!(r"[{negation}\p{{Nd}}]"),
+            's' | 'S' => format!(r"[{negation} \t\n\r]"),
+            'i' | 'I' => format!("[{negation}{NAME_START}]"),
+            'c' | 'C' => format!("[{negation}{NAME_REST}]"),
+            'w' | 'W' => format!(r"[{negation}\p{{L}}\p{{M}}\p{{N}}\p{{S}}]"),
+            'p' | 'P' => format!("[{negation}{}]", self.category()?),
+            _ if character.is_alphanumeric() => return Err(format!("XSD has no `\\{character}`")),
+            _ => {
+                if !r"\|.-^?*+{}()[]".contains(character) {
+                    self.note_foreign(&format!("\\{character}"));
+                }
+                literal(character)
+            }
+        })
+    }
+
+    /// After its `\p`.
+    fn category(&mut self) -> Result<String, String> {
+        let braced = self.rest.strip_prefix('{').and_then(|rest| rest.split_once('}'));
+        let (name, rest) = braced.ok_or(r"`\p` needs a name in braces")?;
+        self.rest = rest;
+        if (1..=2).contains(&name.len()) && name.chars().all(|letter| letter.is_ascii_alphabetic()) {
+            return Ok(format!(r"\p{{{name}}}"));
+        }
+        let block = BLOCKS.iter().find(|(block, ..)| name.strip_prefix("Is") == Some(block));
+        let (_, first, last) = block.ok_or_else(|| format!("the category or block {} is not known", code(name)))?;
+        Ok(format!(r"\x{{{first:X}}}-\x{{{last:X}}}"))
+    }
+}
+
+fn literal(character: char) -> String {
+    format!(r"\x{{{:X}}}", u32::from(character))
+}
