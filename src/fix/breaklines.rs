@@ -1,14 +1,13 @@
 //! Fixes for the breaklines of a site survey.
 
-use std::cell::OnceCell;
-
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 
 use super::lexer::{Lexeme, lexemes};
 use super::{Edit, Fix, instance_at};
 use crate::finding::Finding;
 use crate::model::{Instance, Model, Value};
 use crate::schema::{Attribute, Entity};
+use crate::semantic::counted_points::has_counted_points;
 use crate::semantic::placement::cartesian_point;
 use crate::step::{Node, RecordIndex, Span};
 
@@ -42,14 +41,11 @@ fn sets_of(element: Instance) -> impl Iterator<Item = Instance> {
 #[derive(Default)]
 pub(super) struct Repeats {
     lines: HashMap<RecordIndex, Line>,
-    /// Polylines that something may address by parameter, which counts their segments.
-    parametrised: OnceCell<HashSet<RecordIndex>>,
 }
 
 impl Repeats {
     /// The fix for the segment of `line` that ends at the vertex written at `end`.
     pub fn remove(&mut self, line: Instance, end: Span) -> Option<Fix> {
-        let is_parametrised = self.parametrised.get_or_init(|| parametrised(line.model())).contains(&line.record());
         let Line { vertices, keepers } = self.lines.entry(line.record()).or_insert_with(|| Line::of(line));
         let second = vertices.binary_search(&end).ok()?;
         let first = second.checked_sub(1)?;
@@ -66,7 +62,7 @@ impl Repeats {
         let id = String::from_utf8_lossy(&text[vertices[removed].range()]);
         Some(Fix {
             title: format!("Remove the {}vertex {id}", if is_repeat { "repeated " } else { "" }),
-            is_safe: is_repeat && !is_parametrised,
+            is_safe: is_repeat && !has_counted_points(line),
             edits: spans.map(Edit::delete).into(),
         })
     }
@@ -108,15 +104,4 @@ impl Line {
         }
         Self { vertices: vertices.into_iter().filter_map(Value::node).map(Node::span).collect(), keepers }
     }
-}
-
-fn parametrised(model: &Model) -> HashSet<RecordIndex> {
-    use Entity::{IfcGeometricSet, IfcPresentationLayerAssignment, IfcRepresentation, IfcStyledItem};
-    let takes_curves_whole = |user: &Instance| {
-        [IfcGeometricSet, IfcRepresentation, IfcStyledItem, IfcPresentationLayerAssignment]
-            .into_iter()
-            .any(|entity| user.is_a(entity))
-    };
-    let values = model.instances().filter(|user| !takes_curves_whole(user)).flat_map(|user| user.values().walk());
-    values.filter_map(|value| value.instance_of(Entity::IfcPolyline)).map(Instance::record).collect()
 }

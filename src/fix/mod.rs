@@ -9,6 +9,7 @@ pub mod diff;
 mod keywords;
 pub mod lexer;
 mod placeholders;
+mod repeated_points;
 mod spelling;
 mod time_stamp;
 mod unused;
@@ -18,6 +19,7 @@ pub use batch::{Fixed, fix_all};
 use crate::finding::{Finding, Location};
 use crate::model::{Instance, Model};
 use crate::rules::{Catalogue, Rule};
+use crate::semantic::precision::Precisions;
 use crate::step::Span;
 
 /// New text for a span.
@@ -56,11 +58,19 @@ pub struct Fixer<'m> {
     model: &'m Model<'m>,
     catalogue: &'m Catalogue,
     repeats: breaklines::Repeats,
+    point_lists: repeated_points::PointLists,
+    precisions: Precisions<'m>,
 }
 
 impl<'m> Fixer<'m> {
     pub fn new(model: &'m Model<'m>, catalogue: &'m Catalogue) -> Self {
-        Self { model, catalogue, repeats: breaklines::Repeats::default() }
+        Self {
+            model,
+            catalogue,
+            repeats: breaklines::Repeats::default(),
+            point_lists: repeated_points::PointLists::default(),
+            precisions: Precisions::new(model),
+        }
     }
 
     /// The alternatives for one finding, of which one at most is safe.
@@ -79,6 +89,11 @@ impl<'m> Fixer<'m> {
             }
             Rule::HEADER_TIME_STAMP => time_stamp::respell(self.model.file(), location.span),
             Rule::SCHEMA_ATTRIBUTE_TYPE => placeholders::swap(owner()?, location.span),
+            Rule::GEOMETRY_CLOSING_POINT => repeated_points::close(owner()?),
+            Rule::GEOMETRY_REPEATED_POINT => repeated_points::drop_from_polygon(owner()?, &self.precisions),
+            Rule::GEOMETRY_COINCIDENT_POINTS => {
+                repeated_points::drop_from_indexed(owner()?, &mut self.point_lists, &self.precisions)
+            }
             Rule::MODEL_UNUSED => unused::remove(owner()?),
             Rule::SURVEY_IDENTIFIER => attributes::identifier(owner()?),
             Rule::SURVEY_TYPE => attributes::representation_type(owner()?),

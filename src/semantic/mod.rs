@@ -4,6 +4,7 @@
 
 pub mod boundaries;
 pub mod classifications;
+pub mod counted_points;
 #[allow(dead_code)]
 pub mod curve_segment;
 pub mod curves;
