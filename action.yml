@@ -7,30 +7,37 @@ inputs:
     description: Files and folders to check, one to a line
     default: .
   args:
-    description: Further flags for `ifclint check`, such as `--fail-on warning`
+    description: Further flags for `ifclint check`, such as `--exchange "Design freeze"`. Quotes keep spaces in a value
     default: ""
   sarif:
     description: A path at which to write a SARIF report as well
     default: ""
   working-directory:
-    description: The folder to run in. Annotations need paths from the top of the repository
+    description: The folder to run in. The other inputs are relative to it, and reports to the top of the repository
     default: .
 
 runs:
   using: composite
   steps:
+    # A binary that was built on a newer system may not start on an older one.
     - id: sources
       shell: bash
       run: |
         cd "$GITHUB_ACTION_PATH"
         hash=$(find Cargo.toml Cargo.lock build.rs src rules -type f | LC_ALL=C sort | git hash-object --stdin-paths | git hash-object --stdin)
         echo "hash=$hash" >>"$GITHUB_OUTPUT"
+        if [ -r /etc/os-release ]; then
+          system=$(. /etc/os-release && echo "$ID-${VERSION_ID:-rolling}")
+        else
+          system=${ImageOS:-$(uname -s)-$(uname -r)}
+        fi
+        echo "system-version=${system//[^A-Za-z0-9.]/-}" >>"$GITHUB_OUTPUT"
 
     - id: cache
       uses: actions/cache/restore@v4
       with:
         path: ${{ runner.temp }}/ifclint
-        key: ifclint-${{ runner.os }}-${{ runner.arch }}-${{ steps.sources.outputs.hash }}
+        key: ifclint-${{ runner.os }}-${{ steps.sources.outputs.system-version }}-${{ runner.arch }}-${{ steps.sources.outputs.hash }}
 
     - if: steps.cache.outputs.cache-hit != 'true'
       shell: bash
@@ -54,7 +61,25 @@ runs:
       run: |
         arguments=(--format github)
         [ -z "$SARIF" ] || arguments=(--format sarif --output "$SARIF" --print github)
-        set -f
-        arguments+=($ARGS --)
+        top=$(git rev-parse --show-cdup 2>/dev/null) || top=${GITHUB_WORKSPACE:-}
+        arguments+=(--relative-to "${top:-.}")
+
+        # Blanks part the words, except within quotes. Nothing is expanded, and a backslash is plain text.
+        text="$ARGS " word='' quote=''
+        for ((at = 0; at < ${#text}; at++)); do
+          letter=${text:at:1}
+          if [ "$letter" = "$quote" ]; then quote=''
+          elif [ -n "$quote" ]; then word+=$letter
+          elif [[ $letter == [\"\'] ]]; then quote=$letter
+          elif [[ $letter != [[:space:]] ]]; then word+=$letter
+          elif [ -n "$word" ]; then arguments+=("$word") word=''
+          fi
+        done
+        if [ -n "$quote" ]; then
+          echo "::error::A quote in the input args is never closed"
+          exit 2
+        fi
+
+        arguments+=(--)
         while IFS= read -r path; do [ -z "$path" ] || arguments+=("$path"); done <<<"$PATHS"
         "$RUNNER_TEMP/ifclint/bin/ifclint" check "${arguments[@]}"

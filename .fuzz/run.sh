@@ -1,17 +1,38 @@
 #!/usr/bin/env bash
-# .fuzz/run.sh [SECONDS]: fuzzes the whole check, starting from the project's fixtures. Needs `cargo install cargo-fuzz`.
+# .fuzz/run.sh [SECONDS [FLAG...]]: fuzzes models, mvdXML, rule packs and settings, each for its share of the time,
+# starting from the project's own files. TARGETS chooses among them. Needs `cargo install cargo-fuzz`.
 set -euo pipefail
 cd "$(dirname "$0")/.."
+read -ra targets <<<"${TARGETS:-check mvd pack settings}"
 
-mkdir -p .fuzz/corpus/check
-find fixtures -name '*.ifc' | while read -r fixture; do cp "$fixture" ".fuzz/corpus/check/${fixture//\//-}"; done
-# Entity names and the pieces of the syntax, which random bytes would hardly find.
+# seed TARGET: copies the files named on standard input into its corpus.
+seed() {
+  mkdir -p ".fuzz/corpus/$1"
+  while read -r file; do cp "$file" ".fuzz/corpus/$1/${file//\//-}"; done
+}
+find fixtures -name '*.ifc' | seed check
+find fixtures -name '*.mvdxml' | seed mvd
+grep -rl '^templates:' fixtures --include '*.yaml' | seed pack
+find fixtures/settings fixtures/*.json -name '*.yaml' -o -name '*.json' | seed settings
+sed -E 's/^#([a-z ] ?[a-z -].*:)/\1/' src/cli/starter.yaml >.fuzz/corpus/settings/starter.yaml
+# The built-in packs use every part of the format. Under other names they can be loaded beside themselves.
+for pack in $(grep -l '^templates:' rules/*.yaml); do
+  sed -E 's#(name|rule): ([a-z]+/)#\1: own-\2#' "$pack" >".fuzz/corpus/pack/own-${pack##*/}"
+done
+
+# Names and pieces of syntax, which random bytes would hardly find.
+words() { sort -u | sed 's/.*/"&"/'; }
 {
-  awk '$1 == "entity" || $1 == "type" { print "\"" toupper($2) "\"" }' rules/schema/*.txt | sort -u
-  printf '"%s"\n' '1.E308' '-1.E308' '1.E999' '1.E-320' '0.' '-1' '9223372036854775807' '()' '/*' '*/' "''" '.T.' '.F.' \
-    '\x5CX2\x5C' '\x5CX0\x5C' '\x5CS\x5C' 'IFC2X3' 'IFC4X3_ADD2' 'ENDSEC;'
-} >.fuzz/corpus/words.dict
+  awk '$1 == "entity" || $1 == "type" { print toupper($2) }' rules/schema/*.txt
+  printf '%s\n' '1.E308' '-1.E308' '1.E999' '1.E-320' '0.' '-1' '9223372036854775807' '()' '/*' '*/' "''" '.T.' '.F.' \
+    '\x5CX2\x5C' '\x5CX0\x5C' '\x5CS\x5C' 'IFC2X3' 'IFC4X3_ADD2' 'ENDSEC;' 'ANCHOR;' 'SIGNATURE;'
+} | words >.fuzz/corpus/check.dict
+grep -ohE '"[A-Z][A-Za-z]+"|"[a-z][A-Za-z-]+"' src/mvd/*.rs | tr -d '"' | words >.fuzz/corpus/mvd.dict
+grep -ohE '[A-Za-z_]+:|Ifc[A-Za-z]+' rules/*.yaml docs/templates.md | words >.fuzz/corpus/pack.dict
+grep -ohE '[a-z_]+:|[a-z]+/[a-z-]+' rules/*.yaml docs/settings.md | words >.fuzz/corpus/settings.dict
 
-# The crate has no unsafe code, so no sanitizer is needed, and a stable toolchain will do.
-RAYON_NUM_THREADS=1 cargo fuzz run --fuzz-dir .fuzz --sanitizer none check -- \
-  -dict=.fuzz/corpus/words.dict -max_len=8192 -timeout=10 -max_total_time="${1:-900}" "${@:2}"
+# The library has no unsafe code, so no sanitizer is needed, and a stable toolchain will do.
+for target in "${targets[@]}"; do
+  RAYON_NUM_THREADS=1 cargo fuzz run --fuzz-dir .fuzz --sanitizer none "$target" -- \
+    -dict=".fuzz/corpus/$target.dict" -max_len=8192 -timeout=10 -max_total_time="$((${1:-900} / ${#targets[@]}))" "${@:2}"
+done

@@ -16,6 +16,9 @@ rules:
     explanation: |
       Most receivers stop at the first such fault. ifclint goes on at the next statement, and does not report the
       references to the broken one. Keywords in lower case are reported once and read all the same.
+
+      So is all else that the parser of the buildingSMART Validation Service rejects: a control character in a string or
+      after the end, a second DATA section, and the sections ANCHOR, REFERENCE and SIGNATURE of edition 3.
     help: correct the statement, or export the model again
     reference: ISO 10303-21
   - name: step/truncated
@@ -53,16 +56,22 @@ rules:
     severity: error
     cause: exporter
     summary: A backslash in a string starts no valid escape
-    explanation: A Windows path is the usual cause. The string is read as it is typed.
+    explanation: |
+      A Windows path is the usual cause. Others are a `\X2\` run that is empty, open or cut short, hexadecimal digits
+      in lower case, half a surrogate pair, and a line end inside an escape. A string that cannot be decoded is read as
+      it is typed.
     help: write a backslash twice, as \\
     reference: ISO 10303-21, strings
   - name: step/encoding
     severity: warning
     cause: exporter
-    summary: The file has a byte-order mark, is in UTF-16, or has raw UTF-8 or Windows-1252 text
+    summary: The file has a byte-order mark, is in UTF-16, or has raw text beyond ASCII
     explanation: |
       An IFC file is plain ASCII, with all other characters escaped. ifclint reads these forms correctly, but strict
       receivers reject them or garble the text. The finding shows the escaped spelling.
+
+      Text that is not UTF-8 is shown as Windows-1252, unless `--encoding` or `encoding` in the settings names its code
+      page. `--fix` escapes it only then.
     reference: ISO 10303-21, strings
   - name: step/limit
     severity: error

@@ -57,7 +57,7 @@ mod lsp;
 mod cli;
 
 #[cfg(feature = "cli")]
-pub use cli::run;
+pub use cli::{Allocator, run};
 pub use failure::Failure;
 pub use finding::{
     ConceptSummary, Finding, Fingerprint, Georeference, Location, Product, Related, Report, SurveySummary,

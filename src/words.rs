@@ -49,18 +49,33 @@ pub fn either(choices: impl IntoIterator<Item = String>) -> String {
     }
 }
 
-/// Spells out the characters that could steer a terminal, break a line or reorder what is shown.
+/// Spells out the characters that could steer a terminal or a CI runner, break a line or reorder what is shown.
 pub fn printable(text: &str) -> Cow<'_, str> {
-    let steers = |character: char| {
-        character.is_control()
-            || matches!(character, '\u{61C}' | '\u{200E}' | '\u{200F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
-    };
-    if !text.contains(steers) {
+    if !text.char_indices().any(|(at, character)| steers(text, at, character)) {
         return text.into();
     }
-    text.chars()
-        .map(|character| if steers(character) { character.escape_default().collect() } else { String::from(character) })
-        .collect()
+    let spelt = |(at, character): (usize, char)| match character {
+        _ if !steers(text, at, character) => character.to_string(),
+        '[' | ':' => character.escape_unicode().to_string(),
+        _ => character.escape_default().to_string(),
+    };
+    text.char_indices().map(spelt).collect()
+}
+
+/// Whether the character at a byte of a text is unsafe to print.
+pub fn steers(text: &str, at: usize, character: char) -> bool {
+    let (before, rest) = text.split_at(at);
+    match character {
+        // GitHub Actions and Azure Pipelines obey these anywhere in a line of their log.
+        '[' => before.ends_with("##") || before.ends_with("##vso"),
+        // GitHub Actions obeys `::name` at the start of a line, where wrapping can put any word.
+        ':' => {
+            let is_command = rest.strip_prefix("::").is_some_and(|name| name.starts_with(char::is_alphabetic));
+            is_command && before.chars().next_back().is_none_or(char::is_whitespace)
+        }
+        '\u{61C}' | '\u{200E}' | '\u{200F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' => true,
+        _ => character.is_control(),
+    }
 }
 
 /// The first so many characters, and `…` for any others.

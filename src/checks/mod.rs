@@ -20,10 +20,11 @@ mod tin;
 
 use rayon::prelude::*;
 
-use crate::finding::{self, Findings, Report};
+use crate::finding::{self, Findings, LONGEST_NAME, Report};
 use crate::model::{Model, Standing};
 use crate::settings::Settings;
 use crate::step::{File, Source};
+use crate::words::cut;
 
 /// The stack that a thread needs to run checks. Templates and curves are followed by recursion, to a bounded depth.
 pub const STACK_BYTES: usize = 8 << 20;
@@ -114,7 +115,11 @@ pub fn run_on(source: &Source, model: &Model, settings: &Settings) -> Report {
     survey::locate_annotations(model, &mut findings);
 
     let mut report = Report {
-        schema: model.file().schema_identifier().and_then(|name| name.text()).map(|name| name.trim().to_uppercase()),
+        schema: model
+            .file()
+            .schema_identifier()
+            .and_then(|name| name.text())
+            .map(|name| cut(name.trim(), LONGEST_NAME).to_uppercase()),
         time_stamp: model.file().header_field("FILE_NAME", 1).and_then(|stamp| stamp.text()).map(Into::into),
         read_as: (model.standing() != Standing::Foreign).then_some(model.schema().name),
         exporter: model.exporter(),

@@ -5,9 +5,11 @@ use std::path::{Path, PathBuf};
 
 use super::inputs::{self, Found, Input};
 use super::output::{self, Colour};
-use super::{Failure, Outcome, fix, parallel};
+use super::{Failure, Outcome, fix, overwriting, parallel};
 use crate::profile::{Baseline, Checked, Profile};
-use crate::project::{CheckedModel, Flags, Project, baseline_to_update, is_ids, path_parser, shown_path};
+use crate::project::{
+    CheckedModel, Flags, Project, absolute, baseline_to_update, is_ids, path_parser, relative, shown_path,
+};
 use crate::report::{Format, PassedOver, Run};
 use crate::rules::Severity;
 use crate::words::amount;
@@ -62,6 +64,9 @@ pub struct Arguments {
     /// The path that standard input stands for, in reports and to find its settings
     #[arg(long, value_name = "PATH", value_parser = path_parser())]
     stdin_filename: Option<PathBuf>,
+    /// Give the paths in reports from this folder, such as the top of the repository [default: the working folder]
+    #[arg(long, value_name = "FOLDER", value_parser = path_parser())]
+    relative_to: Option<PathBuf>,
     #[command(flatten)]
     flags: Flags,
 }
@@ -91,15 +96,12 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
         .collect::<Result<Vec<_>, _>>()?;
     let profiles = inputs.iter().map(|input| project.profile(input.path())).collect::<Result<Vec<_>, _>>()?;
     refuse_idle_run(&profiles)?;
-    for path in arguments.output.iter().chain(&arguments.write_baseline) {
-        output::refuse_overwriting(
-            path,
-            inputs
-                .iter()
-                .chain(&ids_inputs)
-                .filter_map(Input::path)
-                .chain(project.files_read().iter().map(PathBuf::as_path)),
-        )?;
+    let read = || inputs.iter().filter_map(Input::path).chain(project.files_read().iter().map(PathBuf::as_path));
+    if let Some(path) = &arguments.output {
+        overwriting::refuse_for_report(path, read().chain(arguments.write_baseline.as_deref()))?;
+    }
+    if let Some(path) = &arguments.write_baseline {
+        overwriting::refuse_for_baseline(path, read())?;
     }
     if arguments.diff {
         return print_diffs(&inputs, &profiles, failures);
@@ -130,6 +132,12 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
         .collect();
     let mut run = Run::new(files, failures.iter().map(|(name, _)| name.clone()).collect());
     run.passed_over = passed_over;
+    if let Some(folder) = &arguments.relative_to {
+        let paths = run.files.iter_mut().map(|file| &mut file.path).chain(&mut run.unreadable);
+        for path in paths.filter(|path| *path != inputs::STDIN) {
+            *path = relative(&absolute(Path::new(path)), &absolute(folder));
+        }
+    }
     run.date = output::chosen_date();
     run.statistics = arguments.statistics;
     if let Some(format) = printed {

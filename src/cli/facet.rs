@@ -53,10 +53,12 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
     let profile = project.profile(input.path())?;
     if let Some(path) = &arguments.output {
         let stored = project.files_read().iter().map(PathBuf::as_path);
-        output::refuse_overwriting(path, input.path().into_iter().chain(stored))?;
+        super::overwriting::refuse_for_report(path, input.path().into_iter().chain(stored))?;
     }
 
-    let mut report = checks::run(&input.read()?, &profile.settings);
+    let source = input.read()?;
+    let mut report = checks::run(profile.decoded(&source).as_ref().unwrap_or(&source), &profile.settings);
+    drop(source);
     if arguments.map && !report.terrain.is_empty() && !report.move_terrain_to_map() {
         return Err(Failure::new(format!(
             "{} has no map conversion that leads to eastings and northings",
@@ -85,7 +87,14 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
 }
 
 fn errors(report: &Report) -> impl Iterator<Item = &str> {
-    report.findings.iter().filter(|finding| finding.severity == Severity::Error).map(|finding| &*finding.message)
+    // The requirement files of the settings run whatever is selected, but shape no surface.
+    let is_relevant =
+        |rule: &str| FAMILIES.iter().chain(&["schema"]).any(|family| rule.split('/').next() == Some(family));
+    report
+        .findings
+        .iter()
+        .filter(move |finding| finding.severity == Severity::Error && is_relevant(&finding.rule))
+        .map(|finding| &*finding.message)
 }
 
 /// Adds the first error in the model, which is the likely cause.

@@ -11,6 +11,9 @@ use crate::project::{Project, Seen, absolute, search, shown_path};
 use crate::report::PassedOver;
 use crate::step::{Source, limits};
 
+/// What reports call standard input.
+pub const STDIN: &str = "<stdin>";
+
 #[derive(Debug, Clone)]
 pub enum Input {
     File(PathBuf),
@@ -28,7 +31,7 @@ impl Input {
 
     /// Its name in reports.
     pub fn name(&self) -> String {
-        self.path().map_or("<stdin>".into(), shown_path)
+        self.path().map_or(STDIN.into(), shown_path)
     }
 
     /// An estimate, to budget memory before the file is read.
@@ -67,9 +70,8 @@ impl Input {
 
 #[cfg(not(unix))]
 fn read_file(path: &Path, size: usize) -> io::Result<Vec<u8>> {
-    let mut bytes = vec![];
-    bytes.try_reserve_exact(size)?;
-    read_rest(fs::File::open(path)?, bytes)
+    super::memory::ask_for(size)?;
+    read_rest(fs::File::open(path)?, Vec::with_capacity(size))
 }
 
 /// A large file is read in parts on all cores, since most of the time goes into mapping fresh memory.
@@ -82,8 +84,8 @@ fn read_file(path: &Path, size: usize) -> io::Result<Vec<u8>> {
 
     const PART: usize = 4 << 20;
     let mut file = fs::File::open(path)?;
-    // This asks whether the memory is to be had. Zeroed memory cannot be asked for without ending the process.
-    std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(size)?;
+    // A file that is too large to load is not to end the run for the others.
+    super::memory::ask_for(size)?;
     let mut bytes = vec![0; size];
     bytes
         .par_chunks_mut(PART)

@@ -4,14 +4,19 @@ mod check;
 mod facet;
 mod fix;
 mod inputs;
+mod memory;
 mod output;
+mod overwriting;
 mod parallel;
 mod rules;
 mod setup;
+mod unfinished;
 
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
+
+pub use memory::Allocator;
 
 use crate::failure::Failure;
 

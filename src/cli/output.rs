@@ -5,6 +5,7 @@ use std::path::Path;
 use std::{env, fs};
 
 use super::Failure;
+use super::unfinished::{self, Unfinished};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum Colour {
@@ -44,8 +45,13 @@ pub fn to_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>
         let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
         let folder = target.parent().unwrap_or(Path::new("."));
         fs::create_dir_all(folder)?;
-        let temporary =
-            tempfile::Builder::new().prefix(".ifclint").make_in(folder, |path| fs::File::create_new(path))?;
+        // It is declared first, so that it outlives the file.
+        let mut _unfinished = None;
+        let temporary = tempfile::Builder::new().prefix(".ifclint").make_in(folder, |path| {
+            _unfinished = Some(Unfinished::new(path));
+            unfinished::go_on()?;
+            fs::File::create_new(path)
+        })?;
         if let Some(existing) = existing {
             #[cfg(unix)]
             {
@@ -57,6 +63,7 @@ pub fn to_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>
         }
         buffered(temporary.as_file(), write)?;
         temporary.as_file().sync_all()?;
+        unfinished::go_on()?;
         temporary.persist(&target).map(drop).map_err(|error| error.error)
     };
     replace().map_err(|error| Failure::io("write", &path.to_string_lossy(), &error))
@@ -65,17 +72,6 @@ pub fn to_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>
 fn buffered(file: &fs::File, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
     let mut out = BufWriter::with_capacity(1 << 16, file);
     write(&mut out).and_then(|()| out.flush())
-}
-
-/// Refuses an output path that is one of the inputs, or is named like a model.
-pub fn refuse_overwriting<'a>(output: &Path, inputs: impl IntoIterator<Item = &'a Path>) -> Result<(), Failure> {
-    let target = fs::canonicalize(output).ok();
-    let is_input = target.is_some() && inputs.into_iter().any(|input| fs::canonicalize(input).ok() == target);
-    if is_input || target.as_deref().is_some_and(crate::project::is_model) {
-        return Err(Failure::new(format!("writing to {} would overwrite an input", output.display()))
-            .help("choose another path"));
-    }
-    Ok(())
 }
 
 /// A line for the user on standard error, which keeps it out of a report that is piped.

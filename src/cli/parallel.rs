@@ -1,6 +1,5 @@
 //! Works through many models on all cores, with bounded memory.
 
-use std::hint::black_box;
 use std::num::NonZeroUsize;
 use std::sync::{Condvar, Mutex, PoisonError, mpsc};
 use std::time::{Duration, Instant};
@@ -28,8 +27,7 @@ pub fn start_threads() {
         let serve = move || receiver.recv().map(rayon::ThreadBuilder::run);
         thread::Builder::new().stack_size(STACK_BYTES).spawn(serve).ok().map(|_| sender)
     };
-    let has_room =
-        |count: &usize| black_box(&mut Vec::<u8>::new()).try_reserve_exact(count.saturating_mul(ROOM_BYTES)).is_ok();
+    let has_room = |count: &usize| super::memory::ask_for(count.saturating_mul(ROOM_BYTES)).is_ok();
     let count = (1..=wanted.min(rayon::max_num_threads())).rev().find(has_room).unwrap_or(0);
     let threads: Vec<_> = (0..count).map_while(start).collect();
 

@@ -61,6 +61,9 @@ impl Resolver<'_> {
         if draft.message.len() > LONGEST_MESSAGE {
             draft.message = cut(&draft.message, LONGEST_MESSAGE).into();
         }
+        if let Some(constraint) = draft.constraint.as_ref().filter(|constraint| constraint.len() > LONGEST_MESSAGE) {
+            draft.constraint = Some(cut(constraint, super::LONGEST_NAME).into());
+        }
         let related = std::mem::take(&mut draft.related)
             .into_iter()
             .map(|(place, message)| Related { location: self.location(place), message });

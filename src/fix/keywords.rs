@@ -48,7 +48,7 @@ fn statements(file: &File) -> BTreeMap<usize, Start> {
         use Problem::{DuplicateId, InvalidEscape, LowerCase, MissingReference, MissingSemicolon, RawText, ZeroId};
         !matches!(
             problem,
-            DuplicateId { .. } | InvalidEscape | LowerCase | MissingReference | MissingSemicolon | RawText | ZeroId
+            DuplicateId { .. } | InvalidEscape(_) | LowerCase | MissingReference | MissingSemicolon | RawText | ZeroId
         )
     };
     let suspects = file.faults().iter().filter(|fault| may_break(&fault.problem)).filter_map(|fault| fault.statement);

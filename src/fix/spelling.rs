@@ -2,7 +2,8 @@
 
 use super::{Edit, Fix, keywords};
 use crate::rules::Rule;
-use crate::step::{self, File, Problem, Span, string};
+use crate::step::string::Flaw;
+use crate::step::{self, File, Irregularity, Problem, Span, string};
 
 /// The fix for the fault that `rule` reports at `span`.
 pub(super) fn fix(file: &File, rule: Rule, span: Span) -> Option<Fix> {
@@ -16,11 +17,26 @@ pub(super) fn fix(file: &File, rule: Rule, span: Span) -> Option<Fix> {
         (Rule::STEP_SYNTAX, Problem::MissingSemicolon) => {
             one_edit("Add the semicolon", false, Edit::insert_after(span, ";"))
         }
-        (Rule::STEP_STRING_ESCAPE, Problem::InvalidEscape) if file.text().get(span.range()) == Some(b"\\") => {
+        (Rule::STEP_STRING_ESCAPE, Problem::InvalidEscape(Flaw::Stray | Flaw::BrokenByte))
+            if file.text().get(span.range()) == Some(b"\\") =>
+        {
             one_edit("Write the backslash twice, so that it is plain text", false, Edit::insert_after(span, "\\"))
         }
+        (Rule::STEP_SYNTAX, Problem::Irregular(Irregularity::Padding)) => Some(drop_padding(file.text(), span)),
         _ => None,
     })
+}
+
+/// Drops the control characters from `first` to the end of the file, but no line end.
+fn drop_padding(text: &[u8], first: Span) -> Fix {
+    let (mut at, mut edits) = (first.start as usize, vec![]);
+    for run in text[at..].chunk_by(|first, second| first.is_ascii_whitespace() == second.is_ascii_whitespace()) {
+        if !run[0].is_ascii_whitespace() {
+            edits.push(Edit::delete(Span::new(at..at + run.len())));
+        }
+        at += run.len();
+    }
+    Fix { title: "Drop the control characters after the end".into(), is_safe: true, edits }
 }
 
 /// Escapes each run of bytes beyond ASCII. There is no fix if the string would then read differently, as one with an

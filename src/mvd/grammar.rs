@@ -7,6 +7,7 @@ use super::logic::{Logic, Operator};
 use super::names::Names;
 use super::xml::{Fault, Written};
 use crate::model::abridge;
+use crate::step::string;
 
 /// How deep brackets and operators may nest.
 const DEPTH: usize = 64;
@@ -103,6 +104,16 @@ impl<'p> Parser<'p> {
         }
         let right = self.operand(left.metric)?;
         let comparison = Comparison { left, comparator, right };
+        let is_number = matches!(&comparison.right, Operand::Literal(Literal { number: Some(_), .. }));
+        if self.names.has_own_units && is_number && comparison.left.metric == Metric::Value {
+            let message =
+                "the units and precision in DefaultSettings are not applied, and this number may depend on them";
+            return Err(self.fault_at(
+                start,
+                message,
+                "write the number in the model's unit, and remove DefaultSettings",
+            ));
+        }
         match misuse(&comparison) {
             Some((message, help)) => Err(self.fault_at(start, message, help)),
             None => Ok(Logic::Leaf(comparison)),
@@ -193,6 +204,15 @@ impl<'p> Parser<'p> {
         let quote = letters.next();
         let mut text = String::new();
         while let Some(letter) = letters.next() {
+            // A pattern has escapes of its own for these.
+            if letter == '\\'
+                && !is_pattern
+                && let Some((coded, after)) = coded_characters(letters.as_str())
+            {
+                text.push_str(&coded);
+                letters = after.chars();
+                continue;
+            }
             let escaped = match (letter, letters.clone().next()) {
                 ('\\', Some(next @ ('\\' | '\'' | '"'))) => Some(next),
                 ('\\', Some('n')) => Some('\n'),
@@ -257,6 +277,31 @@ impl<'p> Parser<'p> {
 }
 
 const HELP: &str = "write it like Name[Value]='A' AND Items[Size]>0";
+
+/// What the text after a backslash spells by number, and the rest: `u00FC`, the octal `374`, or STEP's `X2\00FC\X0\`.
+fn coded_characters(text: &str) -> Option<(String, &str)> {
+    let unit = |text: &str| {
+        let digits = text.get(..4).filter(|digits| digits.bytes().all(|digit| digit.is_ascii_hexdigit()))?;
+        u16::from_str_radix(digits, 16).ok()
+    };
+    if let Some(digits) = text.strip_prefix('u') {
+        let (first, rest) = (unit(digits)?, &digits[4..]);
+        if let Some(letter) = char::from_u32(first.into()) {
+            return Some((letter.into(), rest));
+        }
+        let digits = rest.strip_prefix("\\u")?;
+        return Some((String::from_utf16(&[first, unit(digits)?]).ok()?, &digits[4..]));
+    }
+    if let Some(digits) = text.strip_prefix("X2\\") {
+        let (run, closing) = digits.split_at(digits.bytes().take_while(u8::is_ascii_hexdigit).count());
+        let rest = closing.strip_prefix("\\X0\\")?;
+        return Some((string::read(format!("\\X2\\{run}\\X0\\").as_bytes()).into_owned(), rest));
+    }
+    let most = if text.starts_with(['0', '1', '2', '3']) { 3 } else { 2 };
+    let (digits, rest) =
+        text.split_at(text.bytes().take(most).take_while(|digit| matches!(digit, b'0'..=b'7')).count());
+    Some((char::from(u8::from_str_radix(digits, 8).ok()?).into(), rest))
+}
 
 fn word(text: &str) -> &str {
     &text[..text.find(|letter: char| !letter.is_alphanumeric() && letter != '_').unwrap_or(text.len())]

@@ -131,6 +131,7 @@ impl Library {
             let message = format!("this {} names more than one template", element.name());
             return Err(Fault::new(second.offset(), message, "keep one, and let it refer to the others"));
         }
+        reference.check_attributes()?;
         let uuid = reference.get("ref").map_or_else(|| reference.require("href"), Ok)?;
         let key = uuid.text.rsplit('#').next().unwrap_or_default().to_ascii_lowercase();
         self.uuids.get(&key).copied().ok_or_else(|| {

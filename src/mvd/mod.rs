@@ -6,6 +6,7 @@
 
 mod cell_set;
 mod compare;
+mod exchanges;
 mod explain;
 mod expression;
 mod formula;

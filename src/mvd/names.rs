@@ -32,6 +32,8 @@ pub(super) struct Names {
     schema: &'static Schema,
     /// That for which the file was written. An entity that only this has is no fault: the model just has none.
     declared: &'static Schema,
+    /// Whether the file gives its numbers units or a precision of their own.
+    pub has_own_units: bool,
 }
 
 /// The releases in an element's `applicableSchema`.
@@ -43,7 +45,13 @@ impl Names {
     /// For the names inside a view or template.
     pub fn new(release: Release, element: Element) -> Self {
         let declared = declared_releases(element).max_by_key(|declared| *declared == release).unwrap_or(release);
-        Self { schema: release.schema(), declared: declared.schema() }
+        // Drafts of mvdXML 1.2 have these settings.
+        let settings = [element.top(), element].map(|holder| holder.child("DefaultSettings"));
+        Self {
+            schema: release.schema(),
+            declared: declared.schema(),
+            has_own_units: settings.iter().any(Option::is_some),
+        }
     }
 
     pub fn find(self, name: &str) -> Option<Target> {

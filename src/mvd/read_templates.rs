@@ -186,6 +186,7 @@ impl<'d> Reader<'d> {
             // The official templates write some value constraints in place of an attribute's name.
             match inner.text("AttributeName").and_then(|name| name.strip_prefix("Value=")) {
                 Some(value) => {
+                    checked = checked.and(inner.check_attributes());
                     let literal = Literal::new(value.trim_matches([' ', '\'']).into(), vec![]);
                     constraints.push(Constraint::OneOf(readings(&literal).collect()));
                     detail.traits |= CONSTRAINED;
@@ -260,7 +261,8 @@ impl<'d> Reader<'d> {
 
     fn constraints(&mut self, element: Element, own: Own, context: Context, detail: &mut Detail) -> Result<(), Fault> {
         for constraint in element.listed("Constraints", "Constraint") {
-            let Some(written) = constraint.get("Expression") else { continue };
+            let written = constraint.allow(&[]).and_then(|()| constraint.expression("Expression"));
+            let Some(written) = written.inspect_err(|_| detail.traits |= CONSTRAINED)? else { continue };
             let mut rule =
                 grammar::parse(written, context.names, context.ids).inspect_err(|_| detail.traits |= CONSTRAINED)?;
             let is_own = |id: &String| {
@@ -301,7 +303,18 @@ struct Own<'o> {
 /// Checks that an element holds only these lists, and each list only its items.
 fn layout(element: Element, lists: &[(&'static str, &'static str)]) -> Result<(), Fault> {
     element.allow(&lists.iter().map(|(list, _)| *list).collect::<Vec<_>>())?;
-    lists.iter().try_for_each(|(list, item)| element.all(list).try_for_each(|list| list.allow(&[item])))
+    for (list, item) in lists {
+        for list in element.all(list) {
+            list.allow(&[item])?;
+            if let Some(written) =
+                list.get("operator").filter(|it| !it.text.eq_ignore_ascii_case("and")).or(list.get("negation"))
+            {
+                let message = "the rules of a template cannot be combined by an operator, or negated";
+                return Err(Fault::new(written.offset, message, "combine them in the TemplateRules of a concept"));
+            }
+        }
+    }
+    Ok(())
 }
 
 /// The engine's own form of a constraint that lists the values allowed.

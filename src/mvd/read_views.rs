@@ -2,6 +2,7 @@
 
 use foldhash::HashMap;
 
+use super::exchanges::Exchanges;
 use super::expression::Rule;
 use super::grammar;
 use super::library::attribute_rules;
@@ -13,22 +14,30 @@ use super::xml::{Element, Fault};
 use crate::model::abridge;
 use crate::schema::{Entity, Release};
 use crate::template::TemplateId;
+use crate::words::cut;
 
-const LEVELS: [(&str, Level); 6] = [
-    ("mandatory", Level::Mandatory),
-    ("excluded", Level::Excluded),
-    ("recommended", Level::Recommended),
-    ("not-recommended", Level::NotRecommended),
-    ("not-relevant", Level::NotRelevant),
-    ("optional", Level::NotRelevant),
-];
+const IN_CONCEPT: [&str; 6] = ["Template", "Requirements", "TemplateRules", "TemplateRule", "Rules", "SubConcepts"];
+/// In characters. Each finding repeats the title of its concept.
+const LONGEST_TITLE: usize = 255;
+/// How many base concepts are followed from one concept.
+const BASES: usize = 32;
 
-/// `exchanges` are the uuids of the exchange requirements to enforce. `None` stands for all.
-pub(super) fn read(root: Element, release: Release, exchanges: Option<&[String]>) -> View {
+/// `chosen` has the uuids of the exchange requirements to enforce. `None` stands for all.
+pub(super) fn read(root: Element, release: Release, chosen: Option<&[String]>) -> View {
     let (library, templates) = read_templates::read(root, release);
     let view = View { library, roots: vec![], concepts: vec![], remarks: vec![] };
-    let mut reader = Reader { view, release, exchanges, elements: vec![], ids: HashMap::default() };
+    let exchanges = Exchanges::new(root, chosen);
+    let named = root.descendants("Concept").filter_map(|it| Some((it.text("uuid")?.to_ascii_lowercase(), it)));
+    let mut reader =
+        Reader { view, release, exchanges, by_uuid: named.collect(), elements: vec![], ids: HashMap::default() };
     let views: Vec<Element> = root.descendants("ModelView").collect();
+    if root.is("mvdXML") {
+        reader.check_outline(root);
+    }
+    if chosen.is_some_and(<[String]>::is_empty) && !views.is_empty() {
+        let message = "the file lacks the chosen exchange requirement, so its concepts were skipped";
+        reader.remark(Fault::new(root.offset(), message, "check this file in a run of its own"), true);
+    }
     for view in &views {
         reader.model_view(*view, &views);
     }
@@ -46,7 +55,9 @@ pub(super) fn read(root: Element, release: Release, exchanges: Option<&[String]>
 struct Reader<'r> {
     view: View,
     release: Release,
-    exchanges: Option<&'r [String]>,
+    exchanges: Exchanges,
+    /// All concepts of the file, by uuid in lower case.
+    by_uuid: HashMap<String, Element<'r>>,
     /// The element of each concept.
     elements: Vec<Element<'r>>,
     /// The RuleIDs of each template that a concept uses.
@@ -60,7 +71,7 @@ type ReadRules = Result<Option<Logic<Rule>>, Fault>;
 struct Rules<'r> {
     names: Names,
     ids: &'r [String],
-    exchanges: Option<&'r [String]>,
+    exchanges: &'r Exchanges,
     /// Rules with a requirement of their own.
     apart: Vec<(Level, Logic<Rule>)>,
 }
@@ -68,6 +79,15 @@ struct Rules<'r> {
 impl<'r> Reader<'r> {
     fn remark(&mut self, fault: Fault, is_warning: bool) {
         self.view.remarks.push(Remark { fault, is_warning });
+    }
+
+    fn check_outline(&mut self, root: Element) {
+        let of_templates = root.all("Templates").map(|list| list.allow(&["ConceptTemplate"]));
+        let of_views = root.all("Views").map(|list| list.allow(&["ModelView"]));
+        let of_root = root.allow(&["Templates", "Views", "DefaultSettings"]);
+        for fault in of_templates.chain(of_views).chain([of_root]).filter_map(Result::err) {
+            self.remark(fault, true);
+        }
     }
 
     fn model_view(&mut self, view: Element<'r>, all: &[Element]) {
@@ -84,7 +104,7 @@ impl<'r> Reader<'r> {
         }
         let names = Names::new(self.release, view);
         let roots = || view.listed("Roots", "ConceptRoot");
-        let of_view = view.allow(&["BaseView", "ExchangeRequirements", "Roots", "Views"]);
+        let of_view = view.allow(&["BaseView", "ExchangeRequirements", "Roots", "Views", "DefaultSettings"]);
         let of_roots = view.all("Roots").map(|list| list.allow(&["ConceptRoot"]));
         let of_concepts = roots().flat_map(|root| root.all("Concepts")).map(|list| list.allow(&["Concept"]));
         for fault in of_roots.chain(of_concepts).chain([of_view]).filter_map(Result::err) {
@@ -99,6 +119,10 @@ impl<'r> Reader<'r> {
             let applicability = element.child("Applicability").map_or(Ok(None), |it| self.applicability(it, names))?;
             Ok(Root { entities, applicability })
         });
+        if !matches!(self.exchanges.level(element), Ok(None | Some(Level::NotRelevant))) {
+            let message = format!("the requirement on the root '{}' itself was not checked", title(element));
+            self.remark(Fault::new(element.offset(), message, "move the requirement to the root's concepts"), true);
+        }
         let (index, fault) = (self.view.roots.len(), root.as_ref().err().cloned());
         self.view.roots.push(root.unwrap_or_default());
         // Concepts in a misnamed list are not found, so the fault cannot be reported on them.
@@ -185,18 +209,23 @@ impl<'r> Reader<'r> {
     }
 
     /// What a concept asks for in the chosen exchange. Nothing else of a concept that asks for nothing is read.
-    fn demands(&mut self, concept: Element, names: Names) -> Result<Vec<Demand>, Fault> {
-        concept.allow(&["Template", "Requirements", "TemplateRules", "TemplateRule", "Rules", "SubConcepts"])?;
-        let level = level(concept, self.exchanges)?.unwrap_or(Level::NotRelevant);
+    fn demands(&mut self, concept: Element<'r>, names: Names) -> Result<Vec<Demand>, Fault> {
+        concept.allow(&IN_CONCEPT)?;
+        let level = self.exchanges.level(concept)?.unwrap_or(Level::NotRelevant);
         if level == Level::NotRelevant
             && concept.descendants("TemplateRule").all(|rule| rule.descendants("Requirement").next().is_none())
         {
             return Ok(vec![]);
         }
         let template = self.view.library.referred_by(concept)?;
+        let lineage = self.with_bases(concept, template)?;
         let mut reader = self.rules_for(template, names);
-        let rules = reader.children(concept, Operator::And, Some(level))?;
-        let has_rules = concept.descendants("TemplateRule").next().is_some();
+        let mut parts = vec![];
+        for element in &lineage {
+            parts.extend(reader.children(*element, Operator::And, Some(level))?);
+        }
+        let rules = if parts.len() > 1 { Some(Logic::Group(Operator::And, parts)) } else { parts.pop() };
+        let has_rules = lineage.iter().flat_map(|it| it.descendants("TemplateRule")).any(|rule| !rule.is_void());
         let own = (rules.is_some() || !has_rules).then_some((level, rules));
         let all = own.into_iter().chain(reader.apart.into_iter().map(|(level, rules)| (level, Some(rules))));
         let demand =
@@ -204,9 +233,30 @@ impl<'r> Reader<'r> {
         Ok(all.filter(|(level, _)| *level != Level::NotRelevant).map(demand).collect())
     }
 
+    /// A concept, and the base concepts whose rules it inherits because it does not override them.
+    fn with_bases(&self, concept: Element<'r>, template: TemplateId) -> Result<Vec<Element<'r>>, Fault> {
+        let (mut lineage, mut last) = (vec![concept], concept);
+        while !last.truth("override")?
+            && let Some(uuid) = last.get("baseConcept").filter(|uuid| !is_nil(uuid.text))
+        {
+            let fault = |message: &str, help: &str| Fault::new(uuid.offset, message, help);
+            last = *(self.by_uuid.get(&uuid.text.to_ascii_lowercase()))
+                .ok_or_else(|| fault("its base concept is not in the file", "copy it here, or correct the uuid"))?;
+            last.allow(&IN_CONCEPT)?;
+            if self.view.library.referred_by(last)? != template {
+                return Err(fault("its base concept has another template", "state the rules in this concept itself"));
+            }
+            if lineage.len() > BASES {
+                return Err(fault("its base concepts form a circle, or go on too long", "remove one `baseConcept`"));
+            }
+            lineage.push(last);
+        }
+        Ok(lineage)
+    }
+
     fn rules_for(&mut self, template: TemplateId, names: Names) -> Rules<'_> {
         let ids = self.ids.entry(template.0).or_insert_with(|| self.view.library.ids_of(template));
-        Rules { names, ids, exchanges: self.exchanges, apart: vec![] }
+        Rules { names, ids, exchanges: &self.exchanges, apart: vec![] }
     }
 
     /// An overriding concept replaces its base concept or, if it names none, the same template on a supertype.
@@ -240,7 +290,9 @@ impl Rules<'_> {
                 parts.extend(self.with_requirement(child, level, Self::rule)?);
             } else if child.is("TemplateRules") || child.is("Rules") {
                 child.allow(&["TemplateRules", "TemplateRule"])?;
-                parts.extend(self.children(child, operator_of(child)?, level)?);
+                let is_negated = child.truth("negation")?;
+                let rules = self.children(child, operator_of(child)?, level.filter(|_| !is_negated))?;
+                parts.extend(rules.map(|rules| negated_if(is_negated, rules)));
             }
         }
         Ok((!parts.is_empty()).then_some(Logic::Group(operator, parts)))
@@ -253,7 +305,7 @@ impl Rules<'_> {
         above: Option<Level>,
         read: fn(&mut Self, Element, Option<Level>) -> ReadRules,
     ) -> ReadRules {
-        match level(element, self.exchanges)? {
+        match self.exchanges.level(element)? {
             Some(Level::NotRelevant) => Ok(None),
             Some(own) if above.is_some_and(|above| above != own) => {
                 let rules = read(self, element, Some(own))?;
@@ -266,12 +318,17 @@ impl Rules<'_> {
 
     /// The rules of inner concepts are about the rows that meet the rule's own parameters.
     fn rule(&mut self, element: Element, level: Option<Level>) -> ReadRules {
-        let own = match element.get("Parameters") {
+        element.allow(&["Requirements", "References"])?;
+        element.all("References").try_for_each(|list| list.allow(&["Concept"]))?;
+        let is_negated = element.truth("negation")?;
+        let level = level.filter(|_| !is_negated);
+        let own = match element.expression("Parameters")? {
             Some(written) => grammar::parse(written, self.names, self.ids)?,
             None => Rule { expression: Logic::TRUE, text: String::new(), offset: element.offset() },
         };
         let (mut parts, first) = (vec![], self.apart.len());
         for concept in element.listed("References", "Concept") {
+            concept.allow(&IN_CONCEPT)?;
             let read = |this: &mut Self, concept: Element, level| this.children(concept, Operator::And, level);
             parts.extend(self.with_requirement(concept, level, read)?);
         }
@@ -282,8 +339,12 @@ impl Rules<'_> {
             });
         }
         parts.insert(0, Logic::Leaf(own));
-        Ok(Some(Logic::Group(Operator::And, parts)))
+        Ok(Some(negated_if(is_negated, Logic::Group(Operator::And, parts))))
     }
+}
+
+fn negated_if(is_negated: bool, rules: Logic<Rule>) -> Logic<Rule> {
+    if is_negated { Logic::Group(Operator::Nor, vec![rules]) } else { rules }
 }
 
 /// Exporters write a uuid of zeros for none.
@@ -292,7 +353,7 @@ fn is_nil(uuid: &str) -> bool {
 }
 
 fn title(element: Element) -> String {
-    element.text("name").or(element.text("uuid")).unwrap_or("unnamed").into()
+    cut(element.text("name").or(element.text("uuid")).unwrap_or("unnamed"), LONGEST_TITLE).into()
 }
 
 /// mvdXML 1.0 lets concepts nest.
@@ -303,17 +364,4 @@ fn with_sub_concepts(concept: Element) -> Vec<Element> {
 fn operator_of(rules: Element) -> Result<Operator, Fault> {
     let Some(name) = rules.get("operator") else { return Ok(Operator::And) };
     name.choose(&Operator::NAMES, "operator")
-}
-
-/// The strictest requirement that an element has in the exchanges.
-fn level(element: Element, exchanges: Option<&[String]>) -> Result<Option<Level>, Fault> {
-    element.all("Requirements").try_for_each(|list| list.allow(&["Requirement"]))?;
-    let is_chosen = |requirement: &Element| {
-        let uuid = requirement.text("exchangeRequirement").unwrap_or_default();
-        exchanges.is_none_or(|chosen| chosen.iter().any(|chosen| chosen.eq_ignore_ascii_case(uuid)))
-    };
-    let mut chosen = element.listed("Requirements", "Requirement").filter(is_chosen);
-    chosen.try_fold(None, |strictest, it| {
-        Ok(strictest.max(Some(it.require("requirement")?.choose(&LEVELS, "requirement")?)))
-    })
 }

@@ -9,7 +9,41 @@ use crate::words::{either, nearest};
 /// How deep elements may nest.
 const DEPTH: usize = 256;
 /// Elements that are only there to be read.
-const PROSE: [&str; 2] = ["Definitions", "RuleMessage"];
+const PROSE: [&str; 3] = ["Definitions", "RuleMessage", "Description"];
+/// Attributes that change no verdict, on any element.
+const LABELS: [&str; 14] = [
+    "uuid",
+    "name",
+    "code",
+    "version",
+    "status",
+    "author",
+    "owner",
+    "copyright",
+    "Description",
+    "applicableSchema",
+    "applicability",
+    "Order",
+    "Usage",
+    "RuleID",
+];
+/// The other attributes that are understood, by element.
+const ATTRIBUTES: [(&str, &[&str]); 13] = [
+    ("ConceptTemplate", &["applicableEntity", "isPartial"]),
+    ("AttributeRule", &["AttributeName"]),
+    ("EntityRule", &["EntityName"]),
+    ("References", &["IdPrefix"]),
+    ("Template", &["ref", "href"]),
+    ("Constraint", &["Expression"]),
+    ("ConceptRoot", &["applicableRootEntity"]),
+    ("Applicability", &["minOccurrence", "maxOccurrence"]),
+    ("Concept", &["baseConcept", "override"]),
+    ("Requirement", &["exchangeRequirement", "requirement"]),
+    ("Rules", &["operator", "negation"]),
+    ("TemplateRules", &["operator", "negation"]),
+    ("TemplateRule", &["Parameters", "negation"]),
+];
+const TRUTHS: [(&str, bool); 4] = [("true", true), ("false", false), ("1", true), ("0", false)];
 const EXPECTED: &str = "give a file whose root element is `mvdXML` or `ConceptTemplate`";
 
 /// Something wrong at a byte of an mvdXML file.
@@ -97,13 +131,22 @@ impl<'d> Element<'d> {
     }
 
     /// Exporters leave empty and nil elements, which say nothing.
+    pub fn is_void(self) -> bool {
+        let is_empty = self.0.attributes().len() == 0 && self.0.first_element_child().is_none() && !self.has_content();
+        is_empty || self.has_flag("nil")
+    }
+
+    fn has_content(self) -> bool {
+        self.0.children().any(|node| node.is_text() && node.text().is_some_and(|text| !text.trim().is_empty()))
+    }
+
     pub fn children(self) -> impl Iterator<Item = Self> {
-        let is_void = |node: &Node| node.attributes().len() == 0 && node.first_element_child().is_none();
-        self.0
-            .children()
-            .filter(move |node| node.is_element() && !is_void(node))
-            .map(Self)
-            .filter(|it| !it.has_flag("nil"))
+        self.0.children().filter(Node::is_element).map(Self).filter(|child| !child.is_void())
+    }
+
+    /// The root element of its file.
+    pub fn top(self) -> Self {
+        Self(self.0.document().root_element())
     }
 
     pub fn all(self, name: &'static str) -> impl Iterator<Item = Self> {
@@ -147,12 +190,44 @@ impl<'d> Element<'d> {
         self.text(name).is_some_and(|flag| flag == "1" || flag.eq_ignore_ascii_case("true"))
     }
 
-    /// Refuses a child of another name, since a rule that is passed over would let a model pass.
+    /// A boolean attribute on which a verdict depends. It is false unless it is given.
+    pub fn truth(self, name: &str) -> Result<bool, Fault> {
+        self.get(name).map_or(Ok(false), |written| written.choose(&TRUTHS, "truth value"))
+    }
+
+    /// Refuses an attribute that is not understood. One in a namespace belongs to another vocabulary.
+    pub fn check_attributes(self) -> Result<(), Fault> {
+        let own = ATTRIBUTES.iter().find(|(element, _)| self.is(element)).map_or(&[][..], |(_, own)| own);
+        let is_unknown = |attribute: &roxmltree::Attribute| {
+            let is_known = own.iter().chain(&LABELS).any(|name| name.eq_ignore_ascii_case(attribute.name()));
+            // mvdXML 1.0 writes this Cardinality where the schema's own holds.
+            !is_known && attribute.namespace().is_none() && !matches!(attribute.value().trim(), "" | "_asSchema")
+        };
+        self.0.attributes().find(is_unknown).map_or(Ok(()), |attribute| {
+            let message =
+                format!("the attribute `{}` of `{}` is not understood", abridge(attribute.name()), self.name());
+            let fault = Fault::new(attribute.range().start, message, "remove it, or say the same in `Parameters`");
+            Err(fault.suggesting(attribute.name(), own.iter().copied()))
+        })
+    }
+
+    /// For an element whose expression stands in `attribute`. It refuses one that is written as its content.
+    pub fn expression(self, attribute: &str) -> Result<Option<Written<'d>>, Fault> {
+        if self.has_content() && self.get(attribute).is_none() {
+            let message = format!("the text inside this {} is not understood", self.name());
+            return Err(Fault::new(self.offset(), message, format!("write the expression as {attribute}=\"…\"")));
+        }
+        Ok(self.get(attribute))
+    }
+
+    /// Refuses a child of another name and an unknown attribute, since a rule that is passed over would let a model pass.
     pub fn allow(self, names: &[&str]) -> Result<(), Fault> {
+        self.check_attributes()?;
         let is_known = |child: &Self| PROSE.iter().chain(names).any(|name| child.is(name));
         self.children().find(|child| !is_known(child)).map_or(Ok(()), |child| {
             let message = format!("`{}` has no meaning inside `{}`", abridge(child.name()), self.name());
-            let fault = Fault::new(child.offset(), message, format!("mvdXML allows {} here", names.join(", ")));
+            let allowed = if names.is_empty() { "no element".into() } else { names.join(", ") };
+            let fault = Fault::new(child.offset(), message, format!("mvdXML allows {allowed} here"));
             Err(fault.suggesting(child.name(), names.iter().copied()))
         })
     }

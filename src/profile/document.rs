@@ -7,6 +7,8 @@ use crate::failure::Failure;
 pub struct Document {
     pub(crate) name: String,
     pub(crate) text: String,
+    /// The encoding that it declares, if that cannot be read and the text depends on it.
+    unknown_encoding: Option<String>,
 }
 
 impl Document {
@@ -19,6 +21,9 @@ impl Document {
             [0, 1..=0x7F, ..] => Some((encoding_rs::UTF_16BE, 0)),
             _ => None,
         };
+        let is_known = |label: &&str| encoding_rs::Encoding::for_label_no_replacement(label.as_bytes()).is_some();
+        let unknown_encoding =
+            declared_label(bytes).filter(|label| !is_known(label) && str::from_utf8(bytes).is_err()).map(Into::into);
         let text = match encoding_rs::Encoding::for_bom(bytes).or(unmarked) {
             Some((encoding, mark)) => encoding.decode_without_bom_handling(&bytes[mark..]).0,
             None => match declared_encoding(bytes) {
@@ -26,7 +31,14 @@ impl Document {
                 None => crate::step::decode(bytes),
             },
         };
-        Self { name: name.into(), text: text.replace("\r\n", "\n").replace('\r', "\n") }
+        Self { name: name.into(), text: text.replace("\r\n", "\n").replace('\r', "\n"), unknown_encoding }
+    }
+
+    /// Fails if its text is only a guess.
+    pub(crate) fn check_encoding(&self) -> Result<(), Failure> {
+        let Some(name) = &self.unknown_encoding else { return Ok(()) };
+        let message = format!("the encoding `{}` cannot be read", crate::model::abridge(name));
+        Err(self.failure(self.text.find(name), &message).help("save the file as UTF-8, and declare that"))
     }
 
     /// A failure at one of its bytes.
@@ -37,10 +49,14 @@ impl Document {
 
 /// That of an XML declaration. Editors convert a file to UTF-8 and leave the declaration, so valid UTF-8 is taken as such.
 fn declared_encoding(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
-    let declaration = bytes.trim_ascii_start().strip_prefix(b"<?xml")?.split(|byte| *byte == b'>').next()?;
-    let (_, rest) = str::from_utf8(declaration).ok()?.split_once("encoding")?;
-    let encoding = encoding_rs::Encoding::for_label_no_replacement(rest.split(['"', '\'']).nth(1)?.as_bytes())?;
+    let encoding = encoding_rs::Encoding::for_label_no_replacement(declared_label(bytes)?.as_bytes())?;
     let is_unicode = encoding.output_encoding() == encoding_rs::UTF_8;
     let is_converted = !bytes.is_ascii() && str::from_utf8(bytes).is_ok();
     (!is_unicode && !is_converted).then_some(encoding)
+}
+
+fn declared_label(bytes: &[u8]) -> Option<&str> {
+    let declaration = bytes.trim_ascii_start().strip_prefix(b"<?xml")?.split(|byte| *byte == b'>').next()?;
+    let (_, rest) = str::from_utf8(declaration).ok()?.split_once("encoding")?;
+    rest.split(['"', '\'']).nth(1)
 }

@@ -64,6 +64,7 @@ impl Requirements {
         let mut catalogue = Catalogue::clone(&Catalogue::built_in());
         let mut loaded = vec![];
         for (kind, document) in files {
+            document.check_encoding()?;
             let known = catalogue.rules().count();
             match kind {
                 RequirementKind::RulePack => {

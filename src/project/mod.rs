@@ -13,7 +13,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub use ids::is_ids;
-pub use paths::{absolute, path_parser, portable, shown_path};
+pub use paths::{absolute, path_parser, portable, relative, shown_path};
 pub use remarks::CheckedModel;
 pub use search::{Seen, is_model, search};
 

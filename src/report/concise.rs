@@ -6,6 +6,9 @@ use super::Run;
 use crate::words::{grouped, printable};
 
 pub(super) fn write(run: &Run, out: &mut dyn Write) -> io::Result<()> {
+    for path in &run.unreadable {
+        writeln!(out, "{}: error: the file could not be read", printable(path))?;
+    }
     for file in &run.files {
         for finding in &file.report.findings {
             let (line, column) = (finding.location.line, finding.location.column);

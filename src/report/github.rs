@@ -7,6 +7,9 @@ use crate::rules::Severity;
 use crate::words::{grouped, printable};
 
 pub(super) fn write(run: &Run, out: &mut dyn Write) -> io::Result<()> {
+    for path in &run.unreadable {
+        writeln!(out, "::error file={},title=ifclint::the file could not be read", property(path))?;
+    }
     // A step shows only ten annotations of each kind.
     for (file, finding) in run.most_severe_first() {
         let command = if finding.severity == Severity::Note { "notice".into() } else { finding.severity.to_string() };
@@ -43,9 +46,13 @@ pub(super) fn write(run: &Run, out: &mut dyn Write) -> io::Result<()> {
 }
 
 fn data(text: &str) -> String {
-    printable(&text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A")).into_owned()
+    printable(&percent_encoded(text)).into_owned()
 }
 
 fn property(text: &str) -> String {
-    data(text).replace(':', "%3A").replace(',', "%2C")
+    printable(&percent_encoded(text).replace(':', "%3A").replace(',', "%2C")).into_owned()
+}
+
+fn percent_encoded(text: &str) -> String {
+    text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A")
 }

@@ -41,5 +41,9 @@ pub(super) fn write(run: &Run, out: &mut dyn Write) -> io::Result<()> {
             )
         })
     });
-    super::write_json(&listed.chain(omitted).collect::<Vec<Value>>(), out)
+    let unreadable = run
+        .unreadable
+        .iter()
+        .map(|path| issue(path, "ifclint", "blocker", "the file could not be read".into(), 0, [1, 1]));
+    super::write_json(&unreadable.chain(listed).chain(omitted).collect::<Vec<Value>>(), out)
 }

@@ -10,7 +10,7 @@ use serde_json::ser::{CompactFormatter, Formatter};
 use super::{FileReport, PassedOver, Run};
 use crate::finding::{self, ConceptSummary};
 use crate::rules::Severity;
-use crate::words::printable;
+use crate::words::{printable, steers};
 
 #[derive(Serialize)]
 struct Document<'a> {
@@ -132,7 +132,7 @@ pub fn write_value(value: &impl Serialize, out: &mut dyn Write) -> io::Result<()
     writeln!(out)
 }
 
-/// JSON escapes only the first 32 control characters. This escapes the others too.
+/// JSON escapes only the first 32 control characters. This escapes all that could steer a terminal or a log.
 struct TerminalSafe;
 
 impl Formatter for TerminalSafe {
@@ -140,10 +140,14 @@ impl Formatter for TerminalSafe {
         if printable(fragment) == fragment {
             return CompactFormatter.write_string_fragment(writer, fragment);
         }
-        fragment.chars().try_for_each(|character| match printable(character.encode_utf8(&mut [0; 4])) {
-            std::borrow::Cow::Borrowed(plain) => writer.write_all(plain.as_bytes()),
-            std::borrow::Cow::Owned(_) => write!(writer, "\\u{:04x}", character as u32),
-        })
+        for (at, character) in fragment.char_indices() {
+            if steers(fragment, at, character) {
+                write!(writer, "\\u{:04x}", character as u32)?;
+            } else {
+                write!(writer, "{character}")?;
+            }
+        }
+        Ok(())
     }
 }
 

@@ -43,6 +43,9 @@ fn write_run(run: &Run, out: &mut impl WriteColor) -> io::Result<()> {
             statistics::write(run, if run.model_count() > FEW_FILES { RULES_LISTED } else { usize::MAX }, out)?;
         }
     }
+    for path in &run.unreadable {
+        writeln!(out, "{}: the file could not be read", printable(path))?;
+    }
     out.set_color(ColorSpec::new().set_bold(true))?;
     write!(out, "{}", verdict(run))?;
     out.reset()?;

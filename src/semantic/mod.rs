@@ -2,6 +2,7 @@
 //!
 //! Like the model, these readers never report. What cannot be read gives `None`, nothing, or a reason.
 
+mod alphabet;
 pub mod boundaries;
 pub mod classifications;
 pub mod counted_points;

@@ -4,7 +4,9 @@ use std::cmp::Ordering;
 use std::fmt;
 
 use regex::{Regex, RegexBuilder};
+use regex_syntax::hir::{Hir, Look};
 
+use super::alphabet::Alphabet;
 use crate::model::{Value, ValueKind};
 use crate::words::{either, nearest};
 
@@ -39,22 +41,23 @@ pub enum Anchoring {
 pub struct Pattern {
     written: String,
     compiled: Regex,
+    alphabet: Alphabet,
 }
 
 impl Pattern {
     pub fn new(written: String, anchoring: Anchoring) -> Result<Self, regex::Error> {
-        let compile = |pattern: &str| RegexBuilder::new(pattern).size_limit(PATTERN_BYTES).build();
-        // Compiled alone first, it can neither close the group around it nor show that group in its error.
-        let mut compiled = compile(&written)?;
+        let mut parsed = regex_syntax::parse(&written).map_err(|error| regex::Error::Syntax(error.to_string()))?;
         let has_anchor = written.starts_with('^') || (written.ends_with('$') && !written.ends_with("\\$"));
         if anchoring == Anchoring::Whole || !has_anchor {
-            compiled = compile(&format!("^(?:{written})$"))?;
+            parsed = Hir::concat(vec![Hir::look(Look::Start), parsed, Hir::look(Look::End)]);
         }
-        Ok(Self { written, compiled })
+        let alphabet = Alphabet::of(&parsed);
+        let compiled = RegexBuilder::new(&alphabet.narrow(&parsed).to_string()).size_limit(PATTERN_BYTES).build()?;
+        Ok(Self { written, compiled, alphabet })
     }
 
     pub fn is_match(&self, text: &str) -> bool {
-        self.compiled.is_match(text)
+        self.compiled.is_match(&self.alphabet.translate(text))
     }
 }
 

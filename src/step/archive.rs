@@ -37,8 +37,10 @@ fn model_entry(archive: &mut ZipArchive<Cursor<&[u8]>>) -> Result<usize, Problem
     for index in 0..archive.len() {
         let Ok(entry) = archive.by_index_raw(index) else { continue };
         let name = entry.name_raw().to_ascii_lowercase();
-        // macOS adds a resource file of the same name.
-        if (name.ends_with(b".ifc") || name.ends_with(b".ifcxml")) && !name.starts_with(b"__macosx") {
+        // macOS keeps the attributes of `a.ifc` in `._a.ifc`, beside it or in a folder of its own.
+        let is_of_macos =
+            name.split(|byte| b"/\\".contains(byte)).any(|part| part == b"__macosx" || part.starts_with(b"._"));
+        if (name.ends_with(b".ifc") || name.ends_with(b".ifcxml")) && !is_of_macos {
             models.push(index);
         }
     }

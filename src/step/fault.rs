@@ -1,6 +1,7 @@
 //! What can be wrong with a file as a STEP file.
 
 use super::Span;
+use super::string::Flaw;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Fault {
@@ -52,10 +53,32 @@ pub enum Problem {
         first: Span,
     },
     MissingReference,
-    InvalidEscape,
+    InvalidEscape(Flaw),
+    Irregular(Irregularity),
     ByteOrderMark,
     Utf16,
     RawText,
+    /// A comment has bytes that are not UTF-8.
+    RawComment,
+}
+
+/// What is read well here, and refused by the parser of the buildingSMART Validation Service.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Irregularity {
+    ControlInString,
+    VerticalTab,
+    CommentInString,
+    LowerCaseBinary,
+    /// It starts with `!` or `_`.
+    OddKeyword,
+    /// Of the first or the last keyword.
+    DetachedSemicolon,
+    NamedData,
+    SecondData,
+    /// ANCHOR, REFERENCE or SIGNATURE.
+    Edition3Section,
+    /// Control characters after the end.
+    Padding,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -31,7 +31,10 @@ const OPTIONAL: [&str; 4] = ["FILE_POPULATION", "SCHEMA_POPULATION", "SECTION_LA
 /// `opening` is where a missing entity is reported. Without `data_start`, the file ends inside its header.
 pub(super) fn check(entities: &[Node], opening: Span, data_start: Option<Span>, faults: &mut Vec<Fault>) {
     let is_broken = |fault: &Fault| {
-        let is_syntax = !matches!(fault.problem, Problem::RawText | Problem::InvalidEscape | Problem::LowerCase);
+        let is_syntax = !matches!(
+            fault.problem,
+            Problem::RawText | Problem::InvalidEscape(_) | Problem::LowerCase | Problem::Irregular(_)
+        );
         is_syntax && fault.statement.is_some_and(|statement| data_start.is_none_or(|data| statement < data.start))
     };
     let may_be_lost = faults
@@ -42,7 +45,9 @@ pub(super) fn check(entities: &[Node], opening: Span, data_start: Option<Span>, 
     for entity in entities {
         let name = entity.keyword_text().unwrap_or_default();
         let Some(index) = REQUIRED.iter().position(|(required, _)| *required == name) else {
-            if !OPTIONAL.contains(&name) && !name.starts_with('!') {
+            if OPTIONAL.contains(&name) {
+                report(format!("IFC does not use {name}, and the Validation Service rejects it"), entity.head_span());
+            } else if !name.starts_with('!') {
                 report(format!("{name} is no header entity"), entity.head_span());
             }
             continue;
@@ -66,15 +71,24 @@ fn check_fields(entity: Node, (name, fields): (&str, &[Field]), report: &mut imp
         return report(format!("{name} has {} fields, expected {}", values.len(), fields.len()), entity.head_span());
     }
     let is_text = |value: Node| value.kind() == Kind::Text;
-    for (value, field) in values.into_iter().zip(fields) {
-        match field {
-            Text(field) if !is_text(value) => {
-                report(format!("{field} of {name} must be a string, such as ''"), value.span());
-            }
-            Texts(field) if value.members().next().is_none() || !value.members().all(is_text) => {
-                report(format!("{field} of {name} must be a list of one or more strings, such as ('')"), value.span());
-            }
-            _ => {}
+    let is_wrong = |(value, field): &(Node, &Field)| match field {
+        Text(_) => !is_text(*value),
+        Texts(_) => value.members().next().is_none() || !value.members().all(is_text),
+    };
+    let wrong: Vec<(Node, &Field)> = values.into_iter().zip(fields).filter(is_wrong).collect();
+    let message = match wrong[..] {
+        [] => return,
+        [(_, Text(field))] => format!("{field} of {name} must be a string, such as ''"),
+        [(_, Texts(field))] => format!("{field} of {name} must be a list of one or more strings, such as ('')"),
+        // An exporter that leaves out one empty field leaves out all.
+        _ => {
+            let spelt = |(_, field): &(Node, &Field)| match field {
+                Text(field) => format!("{field} as ''"),
+                Texts(field) => format!("{field} as ('')"),
+            };
+            let each: Vec<String> = wrong.iter().map(spelt).collect();
+            format!("{} fields of {name} lack their strings; if empty, write {}", wrong.len(), each.join(", "))
         }
-    }
+    };
+    report(message, wrong[0].0.span());
 }

@@ -22,7 +22,7 @@ mod tests;
 mod token;
 
 pub use code_page::CodePage;
-pub use fault::{Fault, Foreign, Problem};
+pub use fault::{Fault, Foreign, Irregularity, Problem};
 pub use node::Node;
 pub use source::{Encoding, Source, decode};
 pub use span::{LineColumn, Span};
@@ -99,6 +99,7 @@ impl<'a> File<'a> {
     pub fn is_read_despite(&self, fault: &Fault) -> bool {
         match fault.problem {
             Problem::LowerCase | Problem::MissingSemicolon | Problem::ZeroId | Problem::Misplaced(_) => true,
+            Problem::Irregular(_) => true,
             // `1E5` is read, and `1.5.0` is not.
             Problem::MalformedNumber => self.record_before(fault.span.start as usize).is_some_and(|record| {
                 Some(self.head(record).offset() as u32) == fault.statement && self.head(record).kind() == Kind::Typed

@@ -2,7 +2,7 @@
 
 use super::link::Layout;
 use super::parser::Marker;
-use super::{Fault, File, Problem, Span, header};
+use super::{Fault, File, Irregularity, Problem, Span, header};
 
 const FRAME: [(Marker, &str); 6] = [
     (Marker::Start, "the file does not start with `ISO-10303-21;`"),
@@ -24,6 +24,10 @@ pub(super) fn check(file: &File, layout: &Layout, faults: &mut Vec<Fault>) {
         None => report_truncation(file.text, layout, faults),
     }
     check_order(&layout.markers, first_instance, faults);
+    // A later section has to be named, so that is no second fault.
+    faults
+        .retain(|fault| fault.problem != Problem::Irregular(Irregularity::NamedData) || Some(fault.span) == data_start);
+    keep_harmful_comment_opening(file.text, faults);
     let (entities, strays): (Vec<_>, Vec<_>) = file.header().partition(|head| head.head_span().start < header_end);
     faults.extend(strays.iter().map(|head| Fault::outside_statements(Problem::MissingId, head.head_span())));
     header::check(&entities, find(Marker::Header).or(find(Marker::Start)).unwrap_or_default(), data_start, faults);
@@ -48,7 +52,7 @@ pub(super) fn is_signed(text: &[u8], layout: &Layout) -> bool {
 }
 
 fn check_order(markers: &[(Marker, Span)], first_instance: Option<Span>, faults: &mut Vec<Fault>) {
-    let mut report = |message, span| faults.push(Fault::outside_statements(Problem::Misplaced(message), span));
+    let mut report = |problem, span| faults.push(Fault::outside_statements(problem, span));
     let mut reached = 0;
     for &(marker, span) in markers {
         let is_after_instances = first_instance.is_some_and(|first| first.start < span.start);
@@ -56,24 +60,54 @@ fn check_order(markers: &[(Marker, Span)], first_instance: Option<Span>, faults:
         match FRAME.iter().skip(from).position(|(expected, _)| *expected == marker) {
             Some(skipped) => {
                 for (missing, message) in &FRAME[reached..from + skipped] {
-                    report(*message, first_instance.filter(|_| *missing == Marker::Data).unwrap_or(span));
+                    report(
+                        Problem::Misplaced(message),
+                        first_instance.filter(|_| *missing == Marker::Data).unwrap_or(span),
+                    );
                 }
                 reached = from + skipped + 1;
             }
-            // A file may have several data sections.
-            None if marker == Marker::Data && reached == 5 => reached = 4,
-            None => report("this section keyword is out of place", span),
+            None if marker == Marker::Data && reached == 5 => {
+                report(Problem::Irregular(Irregularity::SecondData), span);
+                reached = 4;
+            }
+            None => report(Problem::Misplaced("this section keyword is out of place"), span),
         }
     }
 }
 
-/// Text after the end is one fault at most. Padding that transfers add is none.
+/// Text after the end is one fault at most.
 fn check_tail(text: &[u8], end: Span, faults: &mut Vec<Fault>) {
     let is_padding = |fault: &Fault| text[fault.span.start as usize..].iter().all(|byte| matches!(byte, 0..=b' '));
     let is_syntax = |fault: &Fault| matches!(fault.problem, Problem::Expected(_) | Problem::UnclosedString);
     let tail: Vec<Fault> = faults.extract_if(.., |fault| fault.span.start > end.end && is_syntax(fault)).collect();
-    if let Some(first) = tail.first().filter(|first| !is_padding(first)) {
-        faults.push(Fault::outside_statements(Problem::Misplaced("text follows `END-ISO-10303-21;`"), first.span));
+    if let Some(first) = tail.first() {
+        let problem = if is_padding(first) {
+            Problem::Irregular(Irregularity::Padding)
+        } else {
+            Problem::Misplaced("text follows `END-ISO-10303-21;`")
+        };
+        faults.push(Fault::outside_statements(problem, first.span));
+    }
+}
+
+/// The Validation Service strips comments before it reads strings. So `/*` in a string does harm if the next `*/`
+/// closes a true comment: all between them is lost. Only the first such place stays a fault.
+fn keep_harmful_comment_opening(text: &[u8], faults: &mut Vec<Fault>) {
+    let is_opening = |fault: &mut Fault| fault.problem == Problem::Irregular(Irregularity::CommentInString);
+    let openings: Vec<Fault> = faults.extract_if(.., is_opening).collect();
+    let mut reached = 0;
+    for opening in &openings {
+        let inside = opening.span.end as usize;
+        if inside < reached {
+            continue;
+        }
+        let Some(length) = memchr::memmem::find(&text[inside..], b"*/") else { return };
+        reached = inside + length;
+        let last = memchr::memmem::rfind(&text[inside..reached], b"/*").map(|at| (inside + at) as u32);
+        if last.is_some_and(|last| openings.binary_search_by_key(&last, |fault| fault.span.start).is_err()) {
+            return faults.push(opening.clone());
+        }
     }
 }
 

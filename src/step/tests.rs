@@ -114,7 +114,9 @@ proptest! {
     fn what_is_written_is_read_back(records in records(), blank in blank()) {
         let source = Source::open(file_text("IFC4", &statements(&records, blank).join(blank)).into_bytes());
         let file = File::read(&source);
-        prop_assert_eq!(file.faults(), []);
+        // What trips only the Validation Service is no fault of the writer's.
+        let is_quirk = |fault: &Fault| matches!(fault.problem, Problem::Irregular(Irregularity::CommentInString));
+        prop_assert!(file.faults().iter().all(is_quirk), "{:?}", file.faults());
         let read: Vec<Meant> = file.records().map(|record| Meant::read(file.head(record).inner().unwrap(), blank)).collect();
         prop_assert_eq!(read, records);
     }
@@ -174,7 +176,7 @@ fn reads_every_escape() {
 
 #[test]
 fn a_backslash_before_the_closing_apostrophe_ends_the_string() {
-    assert_eq!(problems(&file_text("IFC4", r"#1=A('C:\dir\',1);")), [Problem::InvalidEscape]);
+    assert_eq!(problems(&file_text("IFC4", r"#1=A('C:\dir\',1);")), [Problem::InvalidEscape(string::Flaw::Stray)]);
     assert_eq!(problems(&file_text("IFC4", r"#1=A('\X2\00E4\X0\','\X2\00E4\X0\S\X\E4');")), []);
 }
 
@@ -185,8 +187,11 @@ fn checks_the_frame() {
         let found = problems(&sound.replacen(missing, "", 1));
         assert!(matches!(found[..], [Problem::Misplaced(message)] if message.contains(word)), "{found:?}");
     }
-    assert_eq!(problems(&sound.replace("#1=A();", "#1=A();\nENDSEC;\nDATA('b',('IFC4'));\n#2=A();")), []);
-    assert_eq!(problems(&format!("{sound}\0\0\x1A")), []);
+    assert_eq!(
+        problems(&sound.replace("#1=A();", "#1=A();\nENDSEC;\nDATA('b',('IFC4'));\n#2=A();")),
+        [Problem::Irregular(Irregularity::SecondData)]
+    );
+    assert_eq!(problems(&format!("{sound}\0\0\x1A")), [Problem::Irregular(Irregularity::Padding)]);
     assert!(matches!(problems(&format!("{sound}more text"))[..], [Problem::Misplaced(_)]));
     assert!(matches!(problems(&sound.replace("END-ISO", "#2=A();\nEND-ISO"))[..], [Problem::Misplaced(_)]));
 }

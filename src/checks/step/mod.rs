@@ -1,12 +1,15 @@
 //! Puts the reader's faults into words: `step/not-ifc`, `step/syntax`, `step/truncated`, `step/header`,
 //! `step/duplicate-id`, `step/missing-reference`, `step/string-escape`, `step/encoding` and `step/limit`.
 
+mod hints;
+mod strictness;
+
 use super::Checked;
 use crate::finding::Findings;
 use crate::model::{Model, Place, abridge};
 use crate::rules::Rule;
 use crate::settings::Settings;
-use crate::step::{self, Fault, Foreign, Problem, limits, string};
+use crate::step::{self, Fault, File, Foreign, Problem, limits, string};
 use crate::words::{amount, grouped};
 
 pub fn check(model: &Model, _: &Settings) -> Checked {
@@ -22,8 +25,7 @@ pub fn report(model: &Model, fault: &Fault, findings: &mut Findings) {
     let record = fault.statement.and_then(|start| {
         file.record_before(start as usize).filter(|record| file.head(*record).offset() == start as usize)
     });
-    let bytes = &file.text()[fault.span.range()];
-    let (rule, message, help) = words(&fault.problem, bytes);
+    let (rule, message, help) = words(fault, file);
     let draft = findings.add(rule, Place::Text { span: fault.span, record }, message);
     if let Some(help) = help {
         draft.help(help);
@@ -39,8 +41,9 @@ pub fn report(model: &Model, fault: &Fault, findings: &mut Findings) {
     }
 }
 
-/// The rule, message and help for a problem at `bytes`.
-fn words(problem: &Problem, bytes: &[u8]) -> (Rule, String, Option<String>) {
+/// The rule, message and help for a fault.
+fn words(fault: &Fault, file: &File) -> (Rule, String, Option<String>) {
+    let (problem, bytes) = (&fault.problem, &file.text()[fault.span.range()]);
     let found = abridge(&step::decode(&bytes[..bytes.len().min(400)])).into_owned();
     let mebibytes = |bytes: u64| format!("{} MiB", grouped(bytes.div_ceil(1 << 20) as usize));
     let syntax = |message: String, help: &str| (Rule::STEP_SYNTAX, message, Some(help.into()));
@@ -71,7 +74,16 @@ fn words(problem: &Problem, bytes: &[u8]) -> (Rule, String, Option<String>) {
         Problem::ValueTooLarge => {
             limit(format!("this value has more than {} characters or members", grouped(limits::VALUE_SIZE)))
         }
-        Problem::Expected(expected) => (Rule::STEP_SYNTAX, format!("expected {expected}, found `{found}`"), None),
+        Problem::Expected(expected) => {
+            let hint = hints::hint(file.text(), fault.span);
+            let cause = hint.as_ref().and_then(|hint| hint.message).map(Into::into);
+            let message = cause.unwrap_or_else(|| format!("expected {expected}, found `{found}`"));
+            (Rule::STEP_SYNTAX, message, hint.map(|hint| hint.help.into()))
+        }
+        Problem::Irregular(irregularity) => {
+            let (message, help) = strictness::irregular(*irregularity, &found);
+            syntax(message, &help)
+        }
         Problem::MalformedNumber => syntax(
             format!("`{found}` is no number in STEP"),
             "write digits before and a point after them, as in 0.5 or 1.E-05",
@@ -111,7 +123,10 @@ fn words(problem: &Problem, bytes: &[u8]) -> (Rule, String, Option<String>) {
         Problem::MissingReference => {
             (Rule::STEP_MISSING_REFERENCE, format!("{found} is not defined in the file"), None)
         }
-        Problem::InvalidEscape => (Rule::STEP_STRING_ESCAPE, "this backslash starts no valid escape".into(), None),
+        Problem::InvalidEscape(flaw) => {
+            let (message, help) = strictness::escape(*flaw);
+            (Rule::STEP_STRING_ESCAPE, message.into(), help.map(Into::into))
+        }
         Problem::ByteOrderMark => {
             (Rule::STEP_ENCODING, "the file starts with a byte-order mark".into(), Some("save it without one".into()))
         }
@@ -121,17 +136,30 @@ fn words(problem: &Problem, bytes: &[u8]) -> (Rule, String, Option<String>) {
             Some("save it as plain ASCII, with other characters escaped".into()),
         ),
         Problem::RawText => {
-            let encoding = if std::str::from_utf8(bytes).is_ok() { "UTF-8" } else { "Windows-1252" };
-            let text = string::read(bytes.get(1..bytes.len().saturating_sub(1)).unwrap_or_default());
-            let shown = abridge(&text);
-            let spelt = string::escape(shown.strip_suffix('…').filter(|_| shown != text).unwrap_or(&shown));
-            let help = format!("write it as '{spelt}{}'", if shown == text { "" } else { "…" });
-            (
-                Rule::STEP_ENCODING,
-                format!("'{shown}' is written in raw {encoding}, which strict receivers reject"),
-                Some(help),
-            )
+            let (message, help) = raw_text(bytes, file);
+            (Rule::STEP_ENCODING, message, Some(help))
         }
+        Problem::RawComment => (
+            Rule::STEP_ENCODING,
+            "this comment has raw text in a code page, which strict receivers reject".into(),
+            Some("write it in plain ASCII, or remove it".into()),
+        ),
+    }
+}
+
+/// The message and help for a string that is not ASCII.
+fn raw_text(quoted: &[u8], file: &File) -> (String, String) {
+    let text = string::read(quoted.get(1..quoted.len().saturating_sub(1)).unwrap_or_default());
+    let shown = abridge(&text);
+    let spelt = string::escape(shown.strip_suffix('…').filter(|_| shown != text).unwrap_or(&shown));
+    let spelling = format!("write it as '{spelt}{}'", if shown == text { "" } else { "…" });
+    let known = file.code_page().map(|page| page.name()).or(str::from_utf8(quoted).is_ok().then_some("UTF-8"));
+    match known {
+        Some(name) => (format!("'{shown}' is written in raw {name}, which strict receivers reject"), spelling),
+        None => (
+            format!("'{shown}' is raw text in a code page, shown as Windows-1252, which strict receivers reject"),
+            format!("if it shows rightly, {spelling}; --fix escapes it once --encoding names its code page"),
+        ),
     }
 }
 

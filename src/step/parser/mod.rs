@@ -11,7 +11,7 @@ use foldhash::HashMap;
 pub(super) use words::{id_at, word_end};
 
 use super::token::{Kind, Token};
-use super::{Fault, Problem, Span, limits, recovery};
+use super::{Fault, Irregularity, Problem, Span, limits, recovery};
 
 /// A statement that opens or closes a section.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -140,6 +140,9 @@ impl Parser<'_> {
         if [b"<<<<<<<", b"=======", b">>>>>>>", b"|||||||"].iter().any(|marker| rest.starts_with(*marker)) {
             return self.fail(Problem::MergeConflict, self.at..self.at + 7);
         }
+        if self.skip_edition_3_section() {
+            return Ok(());
+        }
         let Some((marker, length)) = recovery::marker(rest) else {
             if !matches!(self.peek(), b'A'..=b'Z' | b'a'..=b'z' | b'!') {
                 return self.unexpected("an instance such as `#1=…`");
@@ -154,11 +157,35 @@ impl Parser<'_> {
         self.chunk.markers.push((marker, Span::new(self.statement..self.at)));
         let end = self.at;
         if marker == Marker::Data && self.skip_blanks() == b'(' {
+            self.note(Problem::Irregular(Irregularity::NamedData), self.statement..end);
             self.list(1)?;
         } else {
             self.at = end;
         }
+        if matches!(marker, Marker::Start | Marker::End) && self.peek() != b';' && self.skip_blanks() == b';' {
+            self.note(Problem::Irregular(Irregularity::DetachedSemicolon), self.statement..end);
+        } else if marker != Marker::Data {
+            self.at = end;
+        }
         self.semicolon()
+    }
+
+    /// These sections have a syntax of their own. Each is one fault, and is passed as a whole.
+    fn skip_edition_3_section(&mut self) -> bool {
+        let end = word_end(self.text, self.at);
+        let is_named = matches!(&self.text[self.at..end], b"ANCHOR" | b"REFERENCE" | b"SIGNATURE");
+        let rest = &self.text[end..];
+        if !is_named || !matches!(rest.trim_ascii_start(), [b';' | b'A'..=b'Z', ..]) {
+            return false;
+        }
+        self.note(Problem::Irregular(Irregularity::Edition3Section), self.at..end);
+        // Without its `ENDSEC;`, it ends where the data starts.
+        let closing = memchr::memchr_iter(b';', rest).find_map(|at| match rest[..at].trim_ascii_end() {
+            before if before.ends_with(b"ENDSEC") => Some(at + 1),
+            before => before.strip_suffix(b"DATA").map(<[u8]>::len),
+        });
+        self.at = end + closing.unwrap_or(rest.len());
+        true
     }
 
     #[inline]
@@ -259,14 +286,25 @@ impl Parser<'_> {
     fn skip_blanks(&mut self) -> u8 {
         loop {
             match self.peek() {
-                b' ' | b'\t'..=b'\r' => self.at += 1,
+                b' ' | b'\t' | b'\n' | 0x0C | b'\r' => self.at += 1,
+                0x0B => {
+                    self.note(Problem::Irregular(Irregularity::VerticalTab), self.at..self.at + 1);
+                    self.at += 1;
+                }
                 b'/' => match self.comments.end(self.text, self.at) {
-                    Some(end) => self.at = end,
+                    Some(end) => self.skip_comment(end),
                     None => return b'/',
                 },
                 byte => return byte,
             }
         }
+    }
+
+    fn skip_comment(&mut self, end: usize) {
+        if str::from_utf8(&self.text[self.at..end]).is_err() {
+            self.chunk.faults.push(Fault::outside_statements(Problem::RawComment, Span::new(self.at..end)));
+        }
+        self.at = end;
     }
 
     #[inline(always)]

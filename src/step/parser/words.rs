@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{Parsed, Parser};
 use crate::step::token::{Kind, Token};
-use crate::step::{Problem, limits, string};
+use crate::step::{Irregularity, Problem, limits, string};
 
 /// The id of the `#` at `offset`. One past the limit reads as the largest number.
 pub fn id_at(text: &[u8], offset: usize) -> u64 {
@@ -134,13 +134,32 @@ impl Parser<'_> {
                 };
         }
         let content = &self.text[start + 1..self.at - 1];
-        if has_escape && let Some(escape) = string::invalid_escape(content) {
-            self.note(Problem::InvalidEscape, start + 1 + escape.start..start + 1 + escape.end);
+        if has_escape && let Some((escape, flaw)) = string::invalid_escape(content) {
+            self.note(Problem::InvalidEscape(flaw), start + 1 + escape.start..start + 1 + escape.end);
         }
-        if !content.is_ascii() {
-            self.note(Problem::RawText, start..self.at);
+        if content.iter().fold(false, |any, byte| any | !(b' '..=b'~').contains(byte) | (*byte == b'*')) {
+            self.note_odd_bytes(start + 1..self.at - 1);
         }
         self.size(self.at - start, start)
+    }
+
+    /// `content` lies between a string's apostrophes.
+    #[cold]
+    fn note_odd_bytes(&mut self, content: Range<usize>) {
+        let (start, bytes) = (content.start, &self.text[content.clone()]);
+        if !bytes.is_ascii() {
+            self.note(Problem::RawText, start - 1..content.end + 1);
+        }
+        // Strict readers pass over white space.
+        if let Some(at) = bytes.iter().position(|byte| byte.is_ascii_control() && !byte.is_ascii_whitespace()) {
+            self.note(Problem::Irregular(Irregularity::ControlInString), start + at..start + at + 1);
+        }
+        // Whether this does harm depends on the rest of the file, which the check of the sections knows.
+        if let Some(at) = memchr::memmem::rfind(bytes, b"/*")
+            && memchr::memmem::find(&bytes[at..], b"*/").is_none()
+        {
+            self.note(Problem::Irregular(Irregularity::CommentInString), start + at..start + at + 2);
+        }
     }
 
     pub(super) fn enumeration(&mut self) -> Parsed<u32> {
@@ -170,6 +189,9 @@ impl Parser<'_> {
             return self.unexpected("a hexadecimal digit or `\"`");
         }
         self.at += 1;
+        if self.text[start..self.at].iter().any(u8::is_ascii_lowercase) {
+            self.note(Problem::Irregular(Irregularity::LowerCaseBinary), start..self.at);
+        }
         self.size(self.at - start, start)
     }
 
@@ -181,6 +203,9 @@ impl Parser<'_> {
         }
         self.at = word_end(self.text, start + 1);
         let word = &self.text[start..self.at];
+        if matches!(word, [b'!' | b'_', ..]) {
+            self.note(Problem::Irregular(Irregularity::OddKeyword), start..self.at);
+        }
         let known = self.keywords.get(word).copied();
         if known.is_none() || self.has_dropped_lower_case {
             self.note_lower_case(start..self.at);

@@ -1,0 +1,79 @@
+//! Ends the command with exit code 2 and a message when memory runs out. Rust would abort it.
+
+// Stable Rust tells of a failed allocation only to the allocator, and that trait is unsafe to implement.
+#![allow(unsafe_code)]
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
+use std::collections::TryReserveError;
+use std::io::{self, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+use std::{process, thread};
+
+use super::{Outcome, unfinished};
+
+const MESSAGE: &[u8] = b"ifclint ran out of memory, so the run is incomplete.\n\
+    Allow it more, check fewer models at once with RAYON_NUM_THREADS=1, or split the model.\n";
+
+thread_local! {
+    /// Whether this thread is asking for memory that it can do without.
+    static IS_ASKING: Cell<bool> = const { Cell::new(false) };
+}
+
+/// The system's allocator, for the `ifclint` binary.
+#[doc(hidden)]
+pub struct Allocator;
+
+// SAFETY: each call goes to `System` with its arguments unchanged, and its result is returned unchanged.
+// `granted` does not unwind.
+unsafe impl GlobalAlloc for Allocator {
+    #[inline]
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        granted(unsafe { System.alloc(layout) })
+    }
+
+    #[inline]
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        granted(unsafe { System.alloc_zeroed(layout) })
+    }
+
+    #[inline]
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        granted(unsafe { System.realloc(block, layout, size) })
+    }
+
+    #[inline]
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        unsafe { System.dealloc(block, layout) }
+    }
+}
+
+#[inline]
+fn granted(block: *mut u8) -> *mut u8 {
+    if block.is_null() && !IS_ASKING.get() {
+        give_up();
+    }
+    block
+}
+
+#[cold]
+fn give_up() -> ! {
+    static IS_ENDING: AtomicBool = AtomicBool::new(false);
+    // Another thread is ending the process already. It gets time to say so.
+    if IS_ENDING.swap(true, Ordering::SeqCst) {
+        thread::sleep(Duration::from_secs(2));
+    } else {
+        _ = io::stderr().write_all(MESSAGE);
+        unfinished::remove_all();
+    }
+    process::exit(Outcome::Incomplete as i32)
+}
+
+/// Whether so many bytes are to be had at once.
+pub fn ask_for(bytes: usize) -> Result<(), TryReserveError> {
+    IS_ASKING.set(true);
+    let answer = std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes);
+    IS_ASKING.set(false);
+    answer
+}
