@@ -25,6 +25,9 @@ mod geometry;
 
 mod semantic;
 
+#[allow(dead_code)]
+mod check_points;
+
 mod template;
 
 mod mvd;
@@ -59,6 +62,7 @@ mod cli;
 #[cfg(feature = "cli")]
 pub use cli::{Allocator, run};
 pub use failure::Failure;
+pub use finding::{AccuracySummary, MeshSummary};
 pub use finding::{
     ConceptSummary, Finding, Fingerprint, Georeference, Location, Product, Related, Report, SurveySummary,
 };

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use crate::rules::{Catalogue, Gap, Rule, Severity, Threshold, UnknownRule, is_service};
+use crate::semantic::not_ground::NotGround;
 
 /// Which rules run, and how. The default is every built-in rule as it is documented.
 #[derive(Debug, Clone)]
@@ -13,6 +14,7 @@ pub struct Settings {
     rules: Vec<RuleSettings>,
     /// Whether the report keeps each survey's and mesh's triangles, for outputs that draw them.
     pub(crate) keeps_terrain: bool,
+    pub(crate) terrain: TerrainSettings,
     /// How many findings of each topic the report needs. The others are only counted, which is far cheaper.
     pub(crate) findings_per_topic: usize,
     /// Whether findings are compared with a baseline or recorded in one, which takes a hash of all their places.
@@ -29,6 +31,14 @@ pub(crate) struct RuleSettings {
     /// A severity that the user chose. It holds even where a check would lower the default.
     pub severity: Option<Severity>,
     pub thresholds: BTreeMap<String, f64>,
+}
+
+/// What belongs to one surface.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct TerrainSettings {
+    /// Whether a group within a group is a survey of its own, as for surveys of different dates.
+    pub separates_subgroups: bool,
+    pub not_ground: NotGround,
 }
 
 /// Whether a rule runs, and if not, why not.
@@ -57,6 +67,7 @@ impl Settings {
             catalogue,
             rules,
             keeps_terrain: false,
+            terrain: TerrainSettings::default(),
             findings_per_topic: usize::MAX,
             uses_baseline: false,
             predicts_service: false,

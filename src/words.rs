@@ -40,6 +40,15 @@ pub fn amount(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
 }
 
+/// `146.5 m²`, `6,058 m²`
+pub fn square_metres(area: f64) -> String {
+    match area {
+        small if small < 1e3 => format!("{} m²", decimal(small, 2)),
+        large if large < 4e9 => format!("{} m²", grouped(large.round() as usize)),
+        vast => format!("{} km²", decimal(vast / 1e6, 0)),
+    }
+}
+
 /// `a, b or c`
 pub fn either(choices: impl IntoIterator<Item = String>) -> String {
     let choices: Vec<String> = choices.into_iter().collect();

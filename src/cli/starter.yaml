@@ -23,6 +23,11 @@ fail_on: error
 # The code page of raw text that is not UTF-8. `--fix` leaves such text alone without it.
 #encoding: windows-1250
 
+# Survey members that are not ground, by name, type, group or layer; and points to accept the terrain against.
+#terrain:
+#  not_ground: { name: ["TREE*"], layer: [Overhead lines] }
+#check_points: check-points.csv
+
 # Other settings for some of the models.
 #overrides:
 #  - paths: [existing/]

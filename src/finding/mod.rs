@@ -25,8 +25,8 @@ pub(crate) use resolve::resolve;
 pub(crate) use route::{Route, Sample};
 pub(crate) use service::ServiceVerdict;
 pub use specifications::{SpecificationStatus, SpecificationSummary};
-pub use terrain::SurveySummary;
-pub(crate) use terrain::{Terrain, TerrainKind};
+pub use terrain::{AccuracySummary, MeshSummary, SurveySummary};
+pub(crate) use terrain::{Terrain, TerrainFigures, TerrainKind};
 
 use crate::rules::Severity;
 use crate::semantic::units::Units;
@@ -49,6 +49,10 @@ pub struct Report {
     pub findings: Vec<Finding>,
     /// The surveys that were facetted.
     pub surveys: Vec<SurveySummary>,
+    /// The terrain meshes.
+    pub meshes: Vec<MeshSummary>,
+    /// How the surveys and meshes fit the check points, if the settings have any.
+    pub accuracy: Vec<AccuracySummary>,
     /// How the concepts of the mvdXML files fared, if the settings have any.
     pub concepts: Option<ConceptSummary>,
     /// How each specification of the IDS files fared, in the order of the files.
@@ -78,6 +82,8 @@ impl Report {
     /// Takes over what a family of checks has to say beside its findings.
     pub(crate) fn add_summaries(&mut self, other: Self) {
         self.surveys.extend(other.surveys);
+        self.meshes.extend(other.meshes);
+        self.accuracy.extend(other.accuracy);
         self.terrain.extend(other.terrain);
         self.routes.extend(other.routes);
         self.concepts = self.concepts.or(other.concepts);

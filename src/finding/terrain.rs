@@ -1,6 +1,7 @@
 //! What a report keeps of surveys and meshes.
 
 use glam::DVec3;
+use rayon::prelude::*;
 
 use super::Product;
 
@@ -16,8 +17,68 @@ pub struct SurveySummary {
     pub breaklines: usize,
     /// Zero if the points span no area.
     pub triangles: usize,
+    /// Of the whole convex hull, in square metres.
+    pub plan_area: f64,
+    /// The hull without the long triangles that span ground nobody measured, in square metres.
+    pub surveyed_area: f64,
+    pub(crate) figures: Option<TerrainFigures>,
+    /// Whether it is the ungrouped survey annotations of a spatial container.
+    pub(crate) is_pool: bool,
+    /// How many members the settings leave out.
+    pub(crate) not_ground: usize,
+}
+
+/// The figures of one terrain mesh. Of a closed one, they are those of its top.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct MeshSummary {
+    /// The id of the face set, surface model or B-rep.
+    pub instance: u64,
+    /// The product that shows it, if one does.
+    pub product: Option<Product>,
+    /// Distinct vertices.
+    pub points: usize,
+    /// Without the hidden ones.
+    pub triangles: usize,
     /// In square metres.
     pub plan_area: f64,
+    pub(crate) figures: Option<TerrainFigures>,
+}
+
+/// In world coordinates and the model's length unit.
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize)]
+pub(crate) struct TerrainFigures {
+    /// The corners of the box around all points.
+    pub low: [f64; 3],
+    pub high: [f64; 3],
+    /// The median edge in plan. Like the longest, it is that of the surveyed area.
+    pub spacing: f64,
+    pub longest_edge: f64,
+}
+
+/// How one surface fits one file of check points. Differences are the surface's height less the point's, in metres.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct AccuracySummary {
+    /// The name of the file.
+    pub source: String,
+    /// The id of the survey's product or group, or of the mesh.
+    pub instance: u64,
+    /// How many of the points lie on the surface.
+    pub count: usize,
+    /// How many do not.
+    pub outside: usize,
+    /// The mean difference.
+    pub mean: f64,
+    /// The root mean square of the differences.
+    pub rms: f64,
+    /// The difference that is furthest from zero.
+    pub worst: f64,
+    pub(crate) worst_point: String,
+    /// In which coordinates and order the file was understood.
+    pub(crate) read_as: String,
+    pub(crate) product: Option<Product>,
+    pub(crate) is_mesh: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -43,4 +104,21 @@ pub(crate) struct Terrain {
     /// The number that the surveyor gave each point that has one, sorted by the index into `points`.
     #[allow(dead_code)]
     pub names: Vec<(u32, Box<str>)>,
+}
+
+#[allow(dead_code)]
+impl Terrain {
+    /// The corners of each triangle that is no fill.
+    pub fn measured_triangles(&self) -> impl ParallelIterator<Item = [DVec3; 3]> {
+        let measured =
+            self.triangles.par_iter().enumerate().filter(|(index, _)| self.is_fill.get(*index) != Some(&true));
+        measured.map(|(_, corners)| corners.map(|corner| self.points[corner as usize]))
+    }
+
+    /// The points that are corners of triangles.
+    pub fn used_points(&self) -> Vec<DVec3> {
+        let mut is_used = vec![false; self.points.len()];
+        self.triangles.iter().flatten().for_each(|corner| is_used[*corner as usize] = true);
+        self.points.iter().zip(is_used).filter(|(_, is_used)| *is_used).map(|(point, _)| *point).collect()
+    }
 }

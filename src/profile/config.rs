@@ -3,6 +3,7 @@
 use serde::Deserialize;
 
 use super::patterns::Patterns;
+use super::terrain::TerrainKeys;
 use super::{Document, RequirementKind};
 use crate::failure::Failure;
 use crate::rules::Severity;
@@ -35,6 +36,8 @@ pub(super) struct Keys {
     ids: List<String>,
     exchange: Option<String>,
     baseline: Option<String>,
+    check_points: List<String>,
+    pub terrain: TerrainKeys,
     pub overrides: Option<Vec<Override>>,
     pub suppress: Option<Vec<Suppression>>,
 }
@@ -51,6 +54,10 @@ pub(super) struct Override {
     encoding: Option<CodePage>,
     #[serde(default)]
     mvd: List<String>,
+    #[serde(default)]
+    check_points: List<String>,
+    #[serde(default)]
+    pub terrain: TerrainKeys,
     #[serde(default)]
     ids: List<String>,
     exchange: Option<String>,
@@ -128,7 +135,9 @@ impl Config {
             (RequirementKind::Mvd, &self.keys.mvd),
             (RequirementKind::Ids, &self.keys.ids),
         ];
+        lists.push((RequirementKind::CheckPoints, &self.keys.check_points));
         for section in self.overrides(model) {
+            lists.push((RequirementKind::CheckPoints, &section.check_points));
             lists.push((RequirementKind::Mvd, &section.mvd));
             lists.push((RequirementKind::Ids, &section.ids));
         }

@@ -12,6 +12,7 @@ mod requirements;
 mod rule_list;
 mod section;
 mod suppression;
+mod terrain;
 
 use std::collections::HashSet;
 use std::sync::Arc;

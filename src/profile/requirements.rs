@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::Document;
+use crate::check_points::CheckPoints;
 use crate::failure::Failure;
 use crate::mvd::{ViewFile, Views};
 use crate::rules::{Catalogue, Rule};
@@ -17,18 +18,21 @@ pub enum RequirementKind {
     RulePack,
     /// A client's model view in mvdXML.
     Mvd,
+    /// Check points for the terrain, as CSV.
+    CheckPoints,
     /// A client's Information Delivery Specification.
     Ids,
 }
 
 impl RequirementKind {
-    const ALL: &[Self] = &[Self::RulePack, Self::Mvd, Self::Ids];
+    const ALL: &[Self] = &[Self::RulePack, Self::Mvd, Self::CheckPoints, Self::Ids];
 
     /// The built-in rules that check such a file, and do nothing without one.
     fn rules(self, catalogue: &Catalogue) -> Vec<Rule> {
         let selector = match self {
             Self::RulePack => return vec![],
             Self::Mvd => "mvd",
+            Self::CheckPoints => "facet/accuracy",
             Self::Ids => "ids",
         };
         catalogue.select(selector).unwrap_or_default()
@@ -71,6 +75,11 @@ impl Requirements {
                     catalogue
                         .add_user_pack(&document.text)
                         .map_err(|error| document.failure(error.offset, &error.message))?;
+                }
+                RequirementKind::CheckPoints => {
+                    let file = CheckPoints::read(&document.name, &document.text)
+                        .map_err(|fault| document.failure(fault.offset, &fault.message).help(fault.help))?;
+                    catalogue.check_points.push(Arc::new(file));
                 }
                 RequirementKind::Mvd => {
                     let file = ViewFile::new(document.name.clone(), &document.text, exchange)

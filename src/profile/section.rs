@@ -17,12 +17,14 @@ pub(super) fn apply(
     let keys = &config.keys;
     Section { config, path: vec![] }.apply(settings, &keys.select, &keys.ignore, &keys.rules)?;
     let mut fail_on = keys.fail_on;
+    keys.terrain.apply(&mut settings.terrain);
     let mut spare = None;
     for (index, keys) in keys.overrides.iter().flatten().enumerate() {
         let section = Section { config, path: vec![Step::Value("overrides".into()), Step::Index(index)] };
         if keys.paths.matches(model) {
             section.apply(settings, &keys.select, &keys.ignore, &keys.rules)?;
             fail_on = keys.fail_on.or(fail_on);
+            keys.terrain.apply(&mut settings.terrain);
         } else {
             // An override for other models is applied to a copy, so that its faults show in every run.
             section.apply(spare.get_or_insert_with(|| settings.clone()), &keys.select, &keys.ignore, &keys.rules)?;

@@ -52,6 +52,9 @@ pub struct Flags {
     /// The exchange requirement of the mvdXML files to enforce [default: the strictest]
     #[arg(long, value_name = "NAME")]
     pub exchange: Option<String>,
+    /// Compare the terrain's heights with the points in this CSV file
+    #[arg(long, value_name = "FILE")]
+    pub check_points: Vec<PathBuf>,
     /// The code page of raw text that is not UTF-8, such as windows-1250, shift_jis or gbk
     #[arg(long, value_name = "NAME")]
     pub encoding: Option<String>,
@@ -73,6 +76,7 @@ impl Flags {
         let lists = [
             (RequirementKind::RulePack, &self.packs),
             (RequirementKind::Mvd, &self.views),
+            (RequirementKind::CheckPoints, &self.check_points),
             (RequirementKind::Ids, &self.ids),
         ];
         lists.into_iter().flat_map(|(kind, paths)| paths.iter().map(move |path| (kind, absolute(&portable(path)))))

@@ -27,6 +27,9 @@ struct File<'a> {
     findings: Vec<Finding<'a>>,
     omitted: Vec<Omitted<'a>>,
     surveys: Vec<Survey<'a>>,
+    meshes: Vec<Mesh<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    check_points: Vec<Accuracy<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     georeference: Option<&'a finding::Georeference>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -88,6 +91,34 @@ struct Survey<'a> {
     breaklines: usize,
     triangles: usize,
     plan_area: f64,
+    surveyed_area: f64,
+    #[serde(flatten)]
+    figures: Option<finding::TerrainFigures>,
+}
+
+#[derive(Serialize)]
+struct Mesh<'a> {
+    instance: u64,
+    global_id: Option<&'a str>,
+    name: Option<&'a str>,
+    points: usize,
+    triangles: usize,
+    plan_area: f64,
+    #[serde(flatten)]
+    figures: Option<finding::TerrainFigures>,
+}
+
+#[derive(Serialize)]
+struct Accuracy<'a> {
+    source: &'a str,
+    read_as: &'a str,
+    instance: u64,
+    count: usize,
+    outside: usize,
+    mean: f64,
+    rms: f64,
+    worst: f64,
+    worst_point: &'a str,
 }
 
 #[derive(Serialize)]
@@ -158,6 +189,8 @@ fn file(file: &FileReport) -> File<'_> {
         findings: file.report.findings.iter().map(finding).collect(),
         omitted: file.omitted().map(|(rule, count)| Omitted { rule, count }).collect(),
         surveys: file.report.surveys.iter().map(survey).collect(),
+        meshes: file.report.meshes.iter().map(mesh).collect(),
+        check_points: file.report.accuracy.iter().map(accuracy).collect(),
         georeference: file.report.georeference.as_ref(),
         concepts: file.report.concepts.as_ref(),
         specifications: &file.report.specifications,
@@ -202,5 +235,25 @@ fn survey(survey: &finding::SurveySummary) -> Survey<'_> {
         breaklines: survey.breaklines,
         triangles: survey.triangles,
         plan_area: survey.plan_area,
+        surveyed_area: survey.surveyed_area,
+        figures: survey.figures,
     }
+}
+
+fn mesh(mesh: &finding::MeshSummary) -> Mesh<'_> {
+    Mesh {
+        instance: mesh.instance,
+        global_id: mesh.product.as_ref().and_then(|product| product.global_id.as_deref()),
+        name: mesh.product.as_ref().and_then(|product| product.name.as_deref()),
+        points: mesh.points,
+        triangles: mesh.triangles,
+        plan_area: mesh.plan_area,
+        figures: mesh.figures,
+    }
+}
+
+fn accuracy(accuracy: &finding::AccuracySummary) -> Accuracy<'_> {
+    let finding::AccuracySummary { instance, count, outside, mean, rms, worst, .. } = *accuracy;
+    let (source, read_as, worst_point) = (&*accuracy.source, &*accuracy.read_as, &*accuracy.worst_point);
+    Accuracy { source, read_as, instance, count, outside, mean, rms, worst, worst_point }
 }

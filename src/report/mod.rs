@@ -19,6 +19,7 @@ mod sarif;
 mod service;
 mod specifications;
 mod statistics;
+mod terrain;
 mod text;
 mod xml;
 

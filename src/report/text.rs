@@ -11,9 +11,9 @@ use codespan_reporting::term::{self, Config};
 use super::excerpt::Excerpt;
 use super::folds::{self, Fold, Listed};
 use super::{FileReport, Run, Tally, coverage, specifications, statistics};
-use crate::finding::{Finding, SurveySummary};
+use crate::finding::Finding;
 use crate::rules::{Cause, Severity};
-use crate::words::{amount, decimal, grouped, printable};
+use crate::words::{amount, grouped, printable};
 
 /// A topic with up to this many findings shows each in full. One with more shows the first, and a line for a few others.
 pub(super) const SHOWN_IN_FULL: usize = 3;
@@ -77,7 +77,7 @@ fn write_summaries(run: &Run, out: &mut impl WriteColor) -> io::Result<()> {
 
 /// What a model holds, beside its findings.
 fn summary_lines(file: &FileReport) -> Vec<String> {
-    let mut lines: Vec<String> = file.report.surveys.iter().map(survey_line).collect();
+    let mut lines = super::terrain::lines(&file.report);
     lines.extend(file.report.georeference.iter().map(|georeference| format!("map: {georeference}")));
     lines.extend(file.report.concepts.iter().map(ToString::to_string));
     lines
@@ -213,16 +213,6 @@ fn write_finding(
         files::Error::Io(error) => error,
         other => io::Error::other(other),
     })
-}
-
-fn survey_line(survey: &SurveySummary) -> String {
-    let area = match survey.plan_area {
-        small if small < 1e3 => decimal(small, 2),
-        large if large < 1e15 => grouped(large.round() as usize),
-        vast => decimal(vast, 0),
-    };
-    let counts = [(survey.points, "point"), (survey.breaklines, "breakline"), (survey.triangles, "triangle")];
-    format!("survey of {}: {}, {area} m²", survey.product, counts.map(|(count, noun)| amount(count, noun)).join(", "))
 }
 
 /// The last line: what was checked, and what was found.

@@ -11,6 +11,7 @@ pub use definition::{Cause, Definition, Severity};
 pub use gap::Gap;
 pub use service::is_service;
 
+use crate::check_points::CheckPoints;
 use crate::ids::IdsFile;
 use crate::mvd::Views;
 use crate::template::Templates;
@@ -50,6 +51,7 @@ pub struct Catalogue {
     definitions: Vec<Definition>,
     pub templates: Templates,
     pub views: Views,
+    pub check_points: Vec<Arc<CheckPoints>>,
     pub ids: Vec<Arc<IdsFile>>,
 }
 

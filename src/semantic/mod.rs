@@ -23,6 +23,8 @@ pub mod linework;
 pub mod materials;
 pub mod measures;
 #[allow(dead_code)]
+pub mod not_ground;
+#[allow(dead_code)]
 pub mod object_type;
 pub mod part_frames;
 pub mod paths;

@@ -62,6 +62,10 @@ pub fn check(survey: &Survey, settings: &Settings) -> Checked {
         breaklines: survey.breaklines,
         triangles: facetation.as_ref().map_or(0, |facetation| facetation.triangles().len()),
         plan_area: facetation.as_ref().map_or(0.0, Facetation::plan_area) * plan.units.metres.powi(2),
+        surveyed_area: facetation.as_ref().map_or(0.0, Facetation::plan_area) * plan.units.metres.powi(2),
+        figures: None,
+        is_pool: false,
+        not_ground: 0,
     };
     let terrain = settings.keeps_terrain.then(|| Terrain {
         kind: TerrainKind::Survey,
