@@ -33,7 +33,7 @@ fn check_entity(model: &Model, entity: Entity, findings: &mut Findings) {
     // An entity's own instances come before those of its subtypes.
     for instance in model.instances_of(entity).take_while(|instance| instance.entity() == entity) {
         let message = format!("{entity} is deprecated in {}", model.release().name());
-        let draft = findings.add(Rule::MODEL_DEPRECATED, instance, message);
+        let draft = findings.add(Rule::MODEL_DEPRECATED, instance, message).habit(entity.name());
         if let Some(successor) = successor(instance) {
             draft.help(format!("write {successor} in its place"));
         }
@@ -51,10 +51,13 @@ fn check_attribute(instance: Instance, attribute: Attribute, values: &[&str], fi
         let message = format!("{attribute} of an {entity} is deprecated in {release}, but is {}", value.describe());
         let is_blank = value.number() == Some(0.0) || value.text().is_some_and(|text| text.is_empty());
         let rule = if is_blank { Rule::MODEL_DEPRECATED_BLANK } else { Rule::MODEL_DEPRECATED };
-        findings.add(rule, value, message).help("leave it unset");
+        findings.add(rule, value, message).habit(attribute.name()).help("leave it unset");
     } else if is_among(value, values) {
         let message = format!("the {attribute} {} of an {entity} is deprecated in {release}", value.describe());
-        findings.add(Rule::MODEL_DEPRECATED, value, message).help(format!("choose another {attribute}"));
+        findings
+            .add(Rule::MODEL_DEPRECATED, value, message)
+            .habit(attribute.name())
+            .help(format!("choose another {attribute}"));
     }
 }
 
