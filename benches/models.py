@@ -1,9 +1,11 @@
 """Large models for the benchmark. Each kind yields the statements of a model of about `size` points or elements."""
 
+import cmath
 import math
 import random
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 Statements = Iterator[str]
 Point = tuple[float, float, float]
@@ -33,11 +35,11 @@ def hillside(size: int, jitter: float = 0.4) -> list[Point]:
     return [(530000 + x, 6120000 + y, 210 + 9 * math.sin(x / 90 + y / 140)) for x, y in plan_jittered]
 
 
-def project(shape: str | None) -> Statements:
+def project(shape: str | None, units: str = "#4") -> Statements:
     yield f"#1=IFCPROJECT({global_id(1)},$,'Benchmark',$,$,$,$,(#2),#5);"
     yield "#2=IFCGEOMETRICREPRESENTATIONCONTEXT($,'Model',3,1.E-05,#7,$);"
     yield "#3=IFCGEOMETRICREPRESENTATIONSUBCONTEXT('Body','Model',*,*,*,*,#2,$,.MODEL_VIEW.,$);"
-    yield "#4=IFCSIUNIT(*,.LENGTHUNIT.,$,.METRE.);\n#5=IFCUNITASSIGNMENT((#4));"
+    yield f"#4=IFCSIUNIT(*,.LENGTHUNIT.,$,.METRE.);\n#5=IFCUNITASSIGNMENT(({units}));"
     yield "#6=IFCCARTESIANPOINT((0.,0.,0.));\n#7=IFCAXIS2PLACEMENT3D(#6,$,$);\n#8=IFCLOCALPLACEMENT($,#7);"
     yield f"#9=IFCSITE({global_id(9)},$,'Site',$,$,#8,{'#11' if shape else '$'},$,.ELEMENT.,$,$,$,$,$);"
     yield f"#10=IFCRELAGGREGATES({global_id(10)},$,$,$,#1,(#9));"
@@ -165,6 +167,114 @@ def building(size: int) -> Statements:
         yield f"#{n + 42}=IFCPROPERTYSET({global_id(n + 1)},$,'Construction',$,{listed(range(n + 34, n + 42))});"
         yield f"#{n + 43}=IFCRELDEFINESBYPROPERTIES({global_id(n + 2)},$,$,$,(#{n + 5}),#{n + 42});"
     yield f"#13=IFCRELCONTAINEDINSPATIALSTRUCTURE({global_id(13)},$,$,$,{listed(n + 5 for n in walls)},#9);"
+
+
+TRACK_RADIUS, TRACK_GRADIENT, SEGMENT_LENGTH = 400.0, 0.002, 6.0
+
+
+class TrackSegment(NamedTuple):
+    """Plan positions are complex numbers."""
+
+    start: complex
+    direction: float
+    curvatures: tuple[float, float]
+    length: float
+
+    def direction_at(self, along: float) -> float:
+        first, last = self.curvatures
+        return self.direction + first * along + (last - first) * along**2 / (2 * SEGMENT_LENGTH)
+
+    def point_at(self, along: float) -> complex:
+        """By Simpson's rule."""
+        weights = (1, 4, 2, 4, 2, 4, 2, 4, 1)
+        steps = (weight * cmath.rect(1, self.direction_at(along * index / 8)) for index, weight in enumerate(weights))
+        return self.start + sum(steps) * along / 24
+
+
+def track(count: int) -> list[TrackSegment]:
+    """Straights, clothoids and arcs, to the left and right in turn, and the closing segment."""
+    bend = 1 / TRACK_RADIUS
+    curvatures = (0.0, 0.0, bend, bend, 0.0, 0.0, -bend, -bend, 0.0)
+    segments, start, direction = [], 0j, 0.5
+    for index in range(count):
+        segment = TrackSegment(start, direction, (curvatures[index % 8], curvatures[index % 8 + 1]), SEGMENT_LENGTH)
+        segments.append(segment)
+        start, direction = segment.point_at(SEGMENT_LENGTH), segment.direction_at(SEGMENT_LENGTH)
+    return [*segments, TrackSegment(start, direction, (0.0, 0.0), 0.0)]
+
+
+def curve_segment(n: int, start: complex, direction: float, stretch: tuple[float, float], parent: str) -> Statements:
+    """Takes five ids. The segment is the last of them."""
+    transition = "CONTSAMEGRADIENT" if stretch[1] else "DISCONTINUOUS"
+    measures = ",".join(f"IFCLENGTHMEASURE({measure:.9f})" for measure in stretch)
+    yield f"#{n}=IFCCARTESIANPOINT(({start.real:.9f},{start.imag:.9f}));"
+    yield f"#{n + 1}=IFCDIRECTION(({math.cos(direction):.12f},{math.sin(direction):.12f}));"
+    yield f"#{n + 2}=IFCAXIS2PLACEMENT2D(#{n},#{n + 1});\n#{n + 3}={parent};"
+    yield f"#{n + 4}=IFCCURVESEGMENT(.{transition}.,#{n + 2},{measures},#{n + 3});"
+
+
+def track_segment(n: int, segment: TrackSegment) -> Statements:
+    """Takes seven ids: five for its curve segment, then its design parameters and the segment of the layout."""
+    (first, last), length = segment.curvatures, segment.length
+    if first != last:
+        constant = math.copysign(math.sqrt(length / abs(last - first)), last - first)
+        kind, parent, stretch = "CLOTHOID", f"IFCCLOTHOID(#22,{constant:.9f})", (-length if first else 0.0, length)
+    elif first:
+        kind, parent, stretch = "CIRCULARARC", f"IFCCIRCLE(#22,{TRACK_RADIUS})", (0.0, math.copysign(length, first))
+    else:
+        kind, parent, stretch = "LINE", "IFCLINE(#21,#24)", (0.0, length)
+    yield from curve_segment(n, segment.start, segment.direction, stretch, parent)
+    radii = ",".join(f"{1 / curvature if curvature else 0:.3f}" for curvature in segment.curvatures)
+    yield f"#{n + 5}=IFCALIGNMENTHORIZONTALSEGMENT($,$,#{n},{segment.direction:.12f},{radii},{length},$,.{kind}.);"
+    yield f"#{n + 6}=IFCALIGNMENTSEGMENT({global_id(n)},$,$,$,$,$,$,#{n + 5});"
+
+
+def even_gradient(length: float) -> Statements:
+    """The vertical layout #31, and the gradient curve #33 over the plan #28."""
+    for n, distance, run in ((40, 0.0, length), (50, length, 0.0)):
+        start, along = complex(distance, distance * TRACK_GRADIENT), run * math.hypot(1, TRACK_GRADIENT)
+        yield from curve_segment(n, start, math.atan(TRACK_GRADIENT), (0.0, along), "IFCLINE(#21,#24)")
+        values = f"{distance},{run},{start.imag:.6f},{TRACK_GRADIENT},{TRACK_GRADIENT}"
+        yield f"#{n + 5}=IFCALIGNMENTVERTICALSEGMENT($,$,{values},$,.CONSTANTGRADIENT.);"
+        yield f"#{n + 6}=IFCALIGNMENTSEGMENT({global_id(n)},$,$,$,$,$,$,#{n + 5});"
+    yield f"#31=IFCALIGNMENTVERTICAL({global_id(31)},$,$,$,$,$,$);"
+    yield f"#32=IFCRELNESTS({global_id(32)},$,$,$,#31,(#46,#56));\n#33=IFCGRADIENTCURVE((#44,#54),.F.,#28,$);"
+
+
+def railway(size: int) -> Statements:
+    """Sleepers with linear placements, along an alignment with a tenth as many segments."""
+    yield from project(None, units="#4,#20")
+    yield "#20=IFCSIUNIT(*,.PLANEANGLEUNIT.,$,.RADIAN.);\n#21=IFCCARTESIANPOINT((0.,0.));"
+    yield "#22=IFCAXIS2PLACEMENT2D(#21,$);\n#23=IFCDIRECTION((1.,0.));\n#24=IFCVECTOR(#23,1.);"
+    segments = track(max(size // 10, 1))
+    length = (len(segments) - 1) * SEGMENT_LENGTH
+    ids = range(FIRST, FIRST + 7 * len(segments), 7)
+    for n, segment in zip(ids, segments, strict=True):
+        yield from track_segment(n, segment)
+    yield f"#26=IFCALIGNMENTHORIZONTAL({global_id(26)},$,$,$,$,$,$);"
+    yield f"#27=IFCRELNESTS({global_id(27)},$,$,$,#26,{listed(n + 6 for n in ids)});"
+    yield f"#28=IFCCOMPOSITECURVE({listed(n + 4 for n in ids)},.F.);"
+    yield from even_gradient(length)
+    yield "#60=IFCSHAPEREPRESENTATION(#2,'FootPrint','Curve2D',(#28));"
+    yield "#61=IFCSHAPEREPRESENTATION(#2,'Axis','Curve3D',(#33));\n#62=IFCPRODUCTDEFINITIONSHAPE($,$,(#60,#61));"
+    yield f"#63=IFCALIGNMENT({global_id(63)},$,'Main line',$,$,#8,#62,$);"
+    yield f"#64=IFCREFERENT({global_id(64)},$,'Start',$,$,#8,$,.STATION.);"
+    yield f"#65=IFCRELNESTS({global_id(65)},$,$,$,#63,(#26,#31,#64));"
+    yield f"#66=IFCRELAGGREGATES({global_id(66)},$,$,$,#1,(#63));"
+    yield "#70=IFCRECTANGLEPROFILEDEF(.AREA.,$,$,0.26,2.6);\n#71=IFCDIRECTION((0.,0.,1.));"
+    yield "#72=IFCEXTRUDEDAREASOLID(#70,$,#71,0.2);\n#73=IFCSHAPEREPRESENTATION(#3,'Body','SweptSolid',(#72));"
+    yield "#74=IFCPRODUCTDEFINITIONSHAPE($,$,(#73));"
+    sleepers = range(ids.stop, ids.stop + 6 * size, 6)
+    for index, n in enumerate(sleepers):
+        distance = length * index / size
+        number, along = divmod(distance, SEGMENT_LENGTH)
+        point = segments[int(number)].point_at(along)
+        yield f"#{n}=IFCPOINTBYDISTANCEEXPRESSION(IFCLENGTHMEASURE({distance:.6f}),$,$,$,#33);"
+        yield f"#{n + 1}=IFCCARTESIANPOINT(({point.real:.6f},{point.imag:.6f},{distance * TRACK_GRADIENT:.6f}));"
+        yield f"#{n + 2}=IFCAXIS2PLACEMENTLINEAR(#{n},$,$);\n#{n + 3}=IFCAXIS2PLACEMENT3D(#{n + 1},$,$);"
+        yield f"#{n + 4}=IFCLINEARPLACEMENT(#8,#{n + 2},#{n + 3});"
+        yield f"#{n + 5}=IFCTRACKELEMENT({global_id(n)},$,'Sleeper {index}',$,$,#{n + 4},#74,$,.SLEEPER.);"
+    yield f"#13=IFCRELCONTAINEDINSPATIALSTRUCTURE({global_id(13)},$,$,$,{listed(n + 5 for n in sleepers)},#9);"
 
 
 def made(kind: Callable[[int], Statements], size: int, folder: Path) -> Path:

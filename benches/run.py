@@ -26,6 +26,7 @@ COMPARED: list[tuple[Kind, int]] = [
     (models.survey, 1_000_000),
     (models.annotations, 100_000),
     (models.tin, 1_000_000),
+    (models.railway, 10_000),
 ]
 # Each is measured at this size and at ten times it.
 SCALED: list[tuple[Kind, int]] = [
@@ -33,6 +34,7 @@ SCALED: list[tuple[Kind, int]] = [
     (models.survey, 100_000),
     (models.annotations, 100_000),
     (models.tin, 100_000),
+    (models.railway, 10_000),
     (models.duplicates, 100_000),
     (models.stray_breaklines, 100_000),
     (models.crossing_breaklines, 100_000),

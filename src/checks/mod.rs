@@ -2,6 +2,7 @@
 //!
 //! A rule is in the file of its name, in a file whose first lines name it, or is a template in `rules/FAMILY.yaml`.
 
+mod alignment;
 mod facet;
 mod geometry;
 mod georef;
@@ -48,6 +49,7 @@ type Check = fn(&Model, &Settings) -> Checked;
 const FAMILIES: &[(Check, Runs)] = &[
     (survey::check, Runs::IfOnOrDrawn(&["survey", "facet"])),
     (tin::check, Runs::IfOnOrDrawn(&["tin"])),
+    (alignment::check, Runs::IfOnOrDrawn(&["alignment"])),
     (template::check, Runs::OnAnyModel),
     (ids::check, Runs::IfOn(&["ids"])),
     (mvd::check, Runs::IfOn(&["mvd"])),

@@ -1,6 +1,5 @@
 //! Plain mathematics: parameter ranges, facetation and meshes. Knows nothing of STEP.
 
-#[allow(dead_code, unused_imports)]
 pub mod alignment;
 mod bounds;
 mod bspline;

@@ -6,6 +6,7 @@ use glam::{DAffine3, DVec3};
 use super::curves::{Curves, Purpose};
 use super::placement::{Placements, axis_placement, cartesian_point, direction};
 use super::shape::{self, Budget, DEPTH, Unresolved};
+use super::{linear, paths};
 use crate::geometry::Bounds;
 use crate::model::{Instance, Model, Value};
 use crate::schema::{Attribute, Entity};
@@ -170,6 +171,10 @@ impl<'m> Items<'m> {
         match item.entity() {
             _ if item.is_miscounted() => Err(Unresolved::Unreadable),
             Entity::IfcCartesianPoint => around(item.get(Attribute::Coordinates).coordinates().map(|(at, _)| at)),
+            Entity::IfcPointByDistanceExpression => around([linear::locate(item)?.frame.translation]),
+            _ if paths::is_alignment_curve(item) && paths::of(item).is_ok() => {
+                around(linear::vertices(item, 0.1, budget)?.into_iter().map(|vertex| vertex.frame.translation))
+            }
             Entity::IfcCartesianPointList2D | Entity::IfcCartesianPointList3D => {
                 let list = item.get(Attribute::CoordList);
                 budget.spend(list.count().unwrap_or(0))?;
@@ -213,8 +218,8 @@ impl<'m> Items<'m> {
                 .any(|it| item.is_a(*it)) =>
             {
                 let curve = self.curves.read(item, Purpose::Course).map_err(|_| Unresolved::Unreadable)?;
+                budget.spend(curve.work())?;
                 let breaks = curve.breaks().ok_or(Unresolved::Through(item.entity()))?;
-                budget.spend(breaks.len())?;
                 around(breaks.into_iter().filter_map(|parameter| curve.point_at(parameter)))
             }
             // However it bends, it stays within its length of where it starts.

@@ -4,7 +4,7 @@ use glam::{DAffine3, DVec3};
 
 use super::paths;
 use super::placement::direction_or;
-use super::shape::Unresolved;
+use super::shape::{Budget, Unresolved};
 use crate::model::Instance;
 use crate::schema::{Attribute, Entity};
 
@@ -34,6 +34,25 @@ pub fn locate(point: Instance) -> Result<Located, Unresolved> {
     let on_curve = path.frame_at(distance).ok_or(Unresolved::Through(curve.entity()))?;
     let frame = on_curve * DAffine3::from_translation(DVec3::new(ahead, shift.x, shift.y));
     Ok(Located { frame, distance, has_height: path.has_height(distance) })
+}
+
+/// Points from end to end of an alignment curve, whose chords stay within about `tolerance` metres of it.
+pub fn vertices(curve: Instance, tolerance: f64, budget: &mut Budget) -> Result<Vec<Located>, Unresolved> {
+    /// What a vertex takes of the budget, since it is far more work than reading a point.
+    const COST: usize = 8;
+    let path = paths::of(curve).map_err(|why| Unresolved::Through(why.instance.entity()))?;
+    if path.range().span().is_infinite() {
+        return Err(Unresolved::Through(curve.entity()));
+    }
+    let Some(distances) = path.divisions(curve.model().units().in_model(tolerance), budget.0 / COST) else {
+        // Finding that out has been work too.
+        budget.0 -= budget.0 / COST;
+        return Err(Unresolved::TooLarge);
+    };
+    budget.spend(distances.len() * COST)?;
+    let vertex =
+        |distance| Some(Located { frame: path.frame_at(distance)?, distance, has_height: path.has_height(distance) });
+    distances.into_iter().map(vertex).collect::<Option<_>>().ok_or(Unresolved::Through(curve.entity()))
 }
 
 /// An IfcAxis2PlacementLinear as a transform. The axes that it leaves unset follow the curve.

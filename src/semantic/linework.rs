@@ -4,8 +4,12 @@ use glam::{DAffine3, DVec3};
 
 use super::indexed_curve::IndexedCurve;
 use super::shape::{self, Budget, DEPTH, Item, Unresolved};
+use super::{linear, paths};
 use crate::model::{Instance, Place, Value};
 use crate::schema::{Attribute, Entity};
+
+/// How far the chords of an alignment curve may stray from it, in metres.
+const CHORD_TOLERANCE: f64 = 0.005;
 
 /// A point in the annotation's object coordinates.
 #[derive(Clone, Copy)]
@@ -60,6 +64,7 @@ impl Linework {
         match instance.entity() {
             _ if instance.is_miscounted() => Err(Unresolved::Unreadable),
             Entity::IfcCartesianPoint => pen.mark(instance.get(Attribute::Coordinates), instance.into(), Role::Point),
+            Entity::IfcPointByDistanceExpression => pen.point_by_distance(instance),
             Entity::IfcCartesianPointList2D => Err(Unresolved::NoHeight),
             Entity::IfcCartesianPointList3D => instance
                 .get(Attribute::CoordList)
@@ -91,6 +96,7 @@ impl Pen<'_> {
             _ if depth > DEPTH => Err(Unresolved::TooLarge),
             Entity::IfcPolyline => self.line(curve.get(Attribute::Points).items()),
             Entity::IfcIndexedPolyCurve => self.indexed_curve(IndexedCurve(curve)),
+            _ if paths::is_alignment_curve(curve) => self.alignment_curve(curve),
             Entity::IfcCompositeCurve => {
                 let mut outcome = Ok(());
                 for segment in curve.get(Attribute::Segments).instances() {
@@ -101,6 +107,38 @@ impl Pen<'_> {
             }
             other => Err(Unresolved::Through(other)),
         }
+    }
+
+    /// On a curve without heights, the vertical offset is the height.
+    fn point_by_distance(&mut self, point: Instance) -> Read {
+        let located = linear::locate(point)?;
+        if !located.has_height && !point.get(Attribute::OffsetVertical).exists() {
+            return Err(Unresolved::NoHeight);
+        }
+        self.marks.push(Mark {
+            at: self.frame.transform_point3(located.frame.translation),
+            place: point.into(),
+            role: Role::Point,
+        });
+        Ok(())
+    }
+
+    /// It is taken as chords, where it has heights.
+    fn alignment_curve(&mut self, curve: Instance) -> Read {
+        let (mut outcome, mut role) = (Ok(()), Role::Start);
+        for vertex in linear::vertices(curve, CHORD_TOLERANCE, self.budget)? {
+            if vertex.has_height {
+                self.marks.push(Mark {
+                    at: self.frame.transform_point3(vertex.frame.translation),
+                    place: curve.into(),
+                    role,
+                });
+                role = Role::Next;
+            } else {
+                (outcome, role) = (Err(Unresolved::NoHeight), Role::Start);
+            }
+        }
+        outcome
     }
 
     fn segment(&mut self, segment: Instance, depth: usize) -> Read {

@@ -2,11 +2,11 @@
 //!
 //! Like the model, these readers never report. What cannot be read gives `None`, nothing, or a reason.
 
+pub mod alignment;
 mod alphabet;
 pub mod boundaries;
 pub mod classifications;
 pub mod counted_points;
-#[allow(dead_code)]
 pub mod curve_segment;
 pub mod curves;
 pub mod epsg;
@@ -17,7 +17,6 @@ pub mod georeferencing;
 mod grid;
 pub mod header;
 pub mod indexed_curve;
-#[allow(dead_code)]
 pub mod linear;
 pub mod linework;
 pub mod materials;

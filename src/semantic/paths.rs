@@ -112,7 +112,12 @@ impl Paths {
     }
 }
 
-pub fn has_curve_segments(curve: Instance) -> bool {
+/// Whether it is made of curve segments, or is an offset curve by distances. Those have no shape but their path.
+pub fn is_alignment_curve(curve: Instance) -> bool {
+    curve.is_a(Entity::IfcOffsetCurveByDistances) || curve.is_a(Entity::IfcCompositeCurve) && has_curve_segments(curve)
+}
+
+fn has_curve_segments(curve: Instance) -> bool {
     curve.get(Attribute::Segments).item(0).instance_of(Entity::IfcCurveSegment).is_some()
 }
 

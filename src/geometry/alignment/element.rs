@@ -76,15 +76,6 @@ impl Element {
         (length >= 0.0 && end.point.is_finite() && end.direction.is_finite()).then_some(Self { end, ..element })
     }
 
-    /// `None` for a polynomial curve.
-    pub fn curvature(&self) -> Option<Curvature> {
-        match &self.form {
-            Form::Arc { curvature } => Some(Curvature::Constant(*curvature)),
-            Form::Spiral { curvature, .. } => Some(curvature.clone()),
-            Form::Polynomial { .. } => None,
-        }
-    }
-
     /// At a distance along it. Beyond its ends it goes straight on.
     pub fn pose_at(&self, distance: f64) -> Pose {
         if distance <= 0.0 {

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use crate::model::{Instance, Model, Value};
 use crate::schema::{Attribute, Entity};
 use crate::semantic::extent;
+use crate::semantic::linear;
 use crate::semantic::placement::{Placements, cartesian_point};
 use crate::semantic::shape::{self, Budget, Unresolved};
 use crate::semantic::structure::Relation;
@@ -153,6 +154,7 @@ impl Sample<'_> {
             Entity::IfcCurveSegment => {
                 self.add(cartesian_point(item.get(Attribute::Placement).get(Attribute::Location)), frame);
             }
+            Entity::IfcPointByDistanceExpression => self.add(Some(linear::locate(item)?.frame.translation), frame),
             Entity::IfcTrimmedCurve => self.add(on_trimmed_curve(item), frame),
             _ => self.read_parts(item, frame * extent::own_frame(item)?, budget)?,
         }

@@ -1,0 +1,129 @@
+//! `alignment/no-fallback` and `alignment/fallback`: a linear placement has a CartesianPosition, for receivers that do
+//! not evaluate alignments, and that is where its distance and offsets lead.
+
+use foldhash::HashSet;
+use glam::{DAffine3, DVec3};
+
+use super::{coded, report_unchecked};
+use crate::finding::{Draft, Findings};
+use crate::model::{Instance, Model};
+use crate::rules::{Rule, Threshold};
+use crate::schema::{Attribute, Entity};
+use crate::semantic::alignment::{Alignments, rounded};
+use crate::semantic::linear::{self, Located};
+use crate::semantic::paths;
+use crate::semantic::placement::{Placements, cartesian_point};
+use crate::settings::Settings;
+
+/// A linear placement, as far as it can be worked out.
+struct Placed<'a, 'm> {
+    placement: Instance<'m>,
+    curve: Option<Instance<'m>>,
+    located: Option<Located>,
+    /// From the coordinates of its curve to the world.
+    to_world: Option<DAffine3>,
+    alignments: &'a Alignments<'m>,
+}
+
+pub(super) fn check<'m>(
+    model: &'m Model<'m>,
+    alignments: &Alignments<'m>,
+    settings: &Settings,
+    findings: &mut Findings,
+) {
+    let (mut placements, mut noted) = (Placements::default(), HashSet::default());
+    for placement in model.instances_of(Entity::IfcLinearPlacement) {
+        let point = placement.get(Attribute::RelativePlacement).get(Attribute::Location);
+        let placed = Placed {
+            placement,
+            curve: point.get(Attribute::BasisCurve).instance_of(Entity::IfcCurve),
+            located: point.instance().and_then(|point| linear::locate(point).ok()),
+            to_world: placements.outside(placement).ok(),
+            alignments,
+        };
+        let fallback = placement.get(Attribute::CartesianPosition);
+        if !fallback.exists() {
+            let message = format!("{}, the linear placement has no CartesianPosition", placed.place());
+            placed.locate(findings.add(Rule::ALIGNMENT_NO_FALLBACK, fallback, message));
+        } else if let (Some(written), Some(located)) =
+            (cartesian_point(fallback.get(Attribute::Location)), placed.located)
+        {
+            if !placed.check_position(written, located, settings, findings) {
+                placed.check_parent(written, settings, &mut noted, findings);
+            }
+        } else if let Some((curve, why)) = placed.curve.and_then(|curve| Some((curve, paths::of(curve).err()?)))
+            && noted.insert(curve)
+        {
+            report_unchecked("the CartesianPosition of what is placed along this curve", curve, why, findings);
+        }
+    }
+}
+
+impl<'m> Placed<'_, 'm> {
+    /// Tells whether there was something to report.
+    fn check_position(&self, written: DVec3, located: Located, settings: &Settings, findings: &mut Findings) -> bool {
+        let (units, wanted) = (self.placement.model().units(), located.frame.translation);
+        let apart = written - wanted;
+        let is_off_in_plan = apart.truncate().abs().max_element()
+            > units.in_model(settings.threshold(Threshold::ALIGNMENT_FALLBACK_PLAN));
+        let is_off_in_height = located.has_height
+            && apart.z.abs() > units.in_model(settings.threshold(Threshold::ALIGNMENT_FALLBACK_HEIGHT));
+        let fault = if is_off_in_plan {
+            format!("{} in plan from", units.length(apart.truncate().length()))
+        } else if is_off_in_height {
+            format!("{} {}", units.length(apart.z.abs()), if apart.z > 0.0 { "above" } else { "below" })
+        } else {
+            return false;
+        };
+        let message = format!("{}, the CartesianPosition is {fault} where the linear placement leads", self.place());
+        let draft = findings.add(Rule::ALIGNMENT_FALLBACK, self.placement.get(Attribute::CartesianPosition), message);
+        let coordinates = wanted.to_array();
+        let leads_to = units.position(&coordinates[..if located.has_height { 3 } else { 2 }]);
+        draft.help(format!("it leads to {leads_to}: export again, so that both come from the same alignment"));
+        self.locate(coded(draft, "LIP002", is_off_in_plan));
+        true
+    }
+
+    /// The service adds the origin of PlacementRelTo to the CartesianPosition, but does not turn it with its axes.
+    fn check_parent(
+        &self,
+        written: DVec3,
+        settings: &Settings,
+        noted: &mut HashSet<Instance<'m>>,
+        findings: &mut Findings,
+    ) {
+        let reference = self.placement.get(Attribute::PlacementRelTo);
+        let (Some(parent), Some(to_world)) = (reference.instance(), self.to_world) else { return };
+        let turned_by = (to_world.transform_vector3(written) - written).truncate().abs().max_element();
+        let tolerance = parent.model().units().in_model(settings.threshold(Threshold::ALIGNMENT_FALLBACK_PLAN));
+        if turned_by > tolerance && noted.insert(parent) {
+            let message = format!(
+                "{}, the CartesianPosition is right, but the Validation Service rejects it and all others below this \
+                 turned placement",
+                self.place(),
+            );
+            let draft = findings.add(Rule::ALIGNMENT_FALLBACK, reference, message).constraint("LIP002");
+            self.locate(
+                draft.help("give the alignment a placement that is not turned, and turn the map conversion instead"),
+            );
+        }
+    }
+
+    fn place(&self) -> String {
+        let course = self.curve.and_then(|curve| self.alignments.course_along(curve));
+        match (course, self.located) {
+            (Some(course), Some(located)) => course.at(located.distance),
+            (Some(course), None) => format!("along {}", course.name()),
+            (None, Some(located)) => {
+                format!("at {} along its curve", self.placement.model().units().height(located.distance))
+            }
+            (None, None) => "along its curve".into(),
+        }
+    }
+
+    fn locate(&self, draft: &mut Draft) {
+        if let Some((to_world, located)) = self.to_world.zip(self.located) {
+            draft.position(rounded(to_world.transform_point3(located.frame.translation)));
+        }
+    }
+}

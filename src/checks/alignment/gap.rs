@@ -1,0 +1,178 @@
+//! `alignment/gap` and `alignment/kink`: by its design parameters, each segment ends where the next starts.
+
+use std::f64::consts::{FRAC_PI_2, PI};
+
+use glam::DVec2;
+
+use super::{degrees, report_unchecked};
+use crate::finding::Findings;
+use crate::geometry::alignment::{Pose, angle_between};
+use crate::rules::{Rule, Threshold};
+use crate::schema::Attribute;
+use crate::semantic::alignment::{Alignments, Course, HorizontalDesign, LayoutKind, Segment, rail_heights};
+use crate::semantic::curves::Undetermined;
+use crate::semantic::units::Units;
+use crate::settings::Settings;
+
+struct Joint<'a, 'm> {
+    earlier: &'a Segment<'m>,
+    later: &'a Segment<'m>,
+    course: &'a Course<'m>,
+    units: &'m Units,
+    /// In the model's unit, and in radians.
+    widest_gap: f64,
+    sharpest_kink: f64,
+}
+
+pub(super) fn check(alignments: &Alignments, settings: &Settings, findings: &mut Findings) {
+    for (layout, course) in &alignments.layouts {
+        let units = layout.instance.model().units();
+        let widest_gap = units.in_model(settings.threshold(Threshold::ALIGNMENT_GAP_DISTANCE));
+        let sharpest_kink = settings.threshold(Threshold::ALIGNMENT_KINK_ANGLE).to_radians();
+        let mut has_unchecked = false;
+        for (earlier, later) in layout.joints() {
+            let joint = Joint { earlier, later, course, units, widest_gap, sharpest_kink };
+            match layout.kind {
+                LayoutKind::Horizontal => joint.check_horizontal(findings),
+                LayoutKind::Vertical => joint.check_vertical(findings),
+                LayoutKind::Cant => joint.check_cant(findings),
+            }
+            if !has_unchecked && earlier.element.is_none() && earlier.cant.is_none() {
+                has_unchecked = true;
+                let why = Undetermined { instance: earlier.parameters, reason: "has values that give no curve" };
+                let what = format!("{}, the {} layout", course.at(earlier.distance), layout.kind.name());
+                report_unchecked(&what, layout.instance, why, findings);
+            }
+        }
+    }
+}
+
+impl Joint<'_, '_> {
+    fn check_horizontal(&self, findings: &mut Findings) {
+        let Self { earlier, later, course, .. } = *self;
+        let (Some(design), Some(element), Some(next)) = (earlier.horizontal, &earlier.element, later.horizontal) else {
+            return;
+        };
+        let (gap, kink) =
+            (element.end.point.distance(next.start.point), angle_between(element.end.direction, next.start.direction));
+        let draft = if gap > self.widest_gap {
+            let fault = format!("{} from where the {} starts", self.units.length(gap), later.noun());
+            let draft =
+                findings.add(Rule::ALIGNMENT_GAP, later.parameters.get(Attribute::StartPoint), self.message(&fault));
+            if let Some(hint) = self.explanation(design, next.start.point) {
+                draft.help(hint);
+            }
+            draft
+        } else if kink.abs() > self.sharpest_kink && (design.is_curve() || next.is_curve()) {
+            let message = format!(
+                "{}, the direction jumps {} to the {} between the {} and the {}",
+                course.at(later.distance),
+                degrees(kink),
+                if kink > 0.0 { "left" } else { "right" },
+                earlier.noun(),
+                later.noun(),
+            );
+            findings.add(Rule::ALIGNMENT_KINK, later.parameters.get(Attribute::StartDirection), message)
+        } else {
+            return;
+        };
+        draft
+            .related(earlier.parameters, "the segment before")
+            .product(later.instance)
+            .position(course.position_in_plan(next.start.point, later.distance));
+    }
+
+    /// A convention under which the earlier segment would end at `next`.
+    fn explanation(&self, design: HorizontalDesign, next: DVec2) -> Option<String> {
+        let closes = |design: HorizontalDesign| {
+            design.element(Some(next)).is_some_and(|element| element.end.point.distance(next) <= self.widest_gap)
+        };
+        let flipped = |design: HorizontalDesign| HorizontalDesign {
+            curvatures: design.curvatures.map(|curvature| -curvature),
+            sway: -design.sway,
+            ..design
+        };
+        let (noun, sign) = (self.earlier.noun(), "a positive radius turns left, and a negative one right");
+        if closes(flipped(design)) {
+            return Some(format!("the opposite sign of the {noun}'s radius closes the gap: {sign}"));
+        }
+        let written = design.start.direction / self.units.radians;
+        let units =
+            [("", self.units.radians), (" in degrees", PI / 180.0), (" in radians", 1.0), (" in gon", PI / 200.0)];
+        for (unit, radians) in units {
+            let angle = written * radians;
+            let senses = [(" as a bearing from north", FRAC_PI_2 - angle), (" clockwise", -angle), ("", angle)];
+            for (sense, direction) in senses {
+                let turned = HorizontalDesign { start: Pose { direction, ..design.start }, ..design };
+                let also = if closes(turned) { "" } else { " and its radius with the opposite sign" };
+                if also.is_empty() || closes(flipped(turned)) {
+                    return Some(format!(
+                        "reading the {noun}'s StartDirection{sense}{unit}{also} closes the gap: IFC counts the angle \
+                         counterclockwise from the x axis, in the project's unit"
+                    ));
+                }
+            }
+        }
+        let has_gravity = self.earlier.parameters.get(Attribute::GravityCenterLineHeight).exists();
+        (design.kind.keyword == "VIENNESEBEND" && (!has_gravity || design.sway == 0.0))
+            .then(|| "a Viennese bend depends on its GravityCenterLineHeight and on a cant layout: export both".into())
+    }
+
+    fn check_vertical(&self, findings: &mut Findings) {
+        let (Some(element), Some(next)) = (&self.earlier.element, &self.later.element) else { return };
+        let apart = element.end.point - next.start.point;
+        if apart.length() <= self.widest_gap {
+            return;
+        }
+        let is_along = apart.x.abs() > self.widest_gap || apart.x.abs() > apart.y.abs();
+        let mut offsets = vec![];
+        if is_along {
+            offsets.push(self.offset(apart.x, "past", "short of"));
+        }
+        if !is_along || apart.y.abs() > self.widest_gap {
+            offsets.push(self.offset(apart.y, "above", "below"));
+        }
+        let attribute = if is_along { Attribute::StartDistAlong } else { Attribute::StartHeight };
+        let fault = format!("{} where the {} starts", offsets.join(" and "), self.later.noun());
+        self.report(attribute, &fault, self.course.position_in_section(next.start.point), findings);
+    }
+
+    fn check_cant(&self, findings: &mut Findings) {
+        let Self { earlier, later, course, .. } = *self;
+        let (Some(piece), Some(_)) = (&earlier.cant, &later.cant) else { return };
+        let (Some([_, end]), Some([start, _])) = (rail_heights(earlier.parameters), rail_heights(later.parameters))
+        else {
+            return;
+        };
+        let (along, left, right) = (piece.start + piece.length - later.distance, end[0] - start[0], end[1] - start[1]);
+        let (attribute, fault) = if along.abs() > self.widest_gap {
+            (Attribute::StartDistAlong, self.offset(along, "past", "short of"))
+        } else if left.abs() > self.widest_gap && left.abs() >= right.abs() {
+            (Attribute::StartCantLeft, format!("with the left rail {}", self.offset(left, "above", "below")))
+        } else if right.abs() > self.widest_gap {
+            (Attribute::StartCantRight, format!("with the right rail {}", self.offset(right, "above", "below")))
+        } else {
+            return;
+        };
+        let fault = format!("{fault} where the {} starts", later.noun());
+        self.report(attribute, &fault, course.position(later.distance), findings);
+    }
+
+    fn offset(&self, amount: f64, positive: &str, negative: &str) -> String {
+        format!("{} {}", self.units.length(amount.abs()), if amount > 0.0 { positive } else { negative })
+    }
+
+    fn message(&self, fault: &str) -> String {
+        // The later segment's own distance may be the fault.
+        let end = self.earlier.distance + self.earlier.length.unwrap_or(0.0);
+        format!("{}, the {} ends {fault}", self.course.at(end), self.earlier.noun())
+    }
+
+    fn report(&self, attribute: Attribute, fault: &str, position: glam::DVec3, findings: &mut Findings) {
+        findings
+            .add(Rule::ALIGNMENT_GAP, self.later.parameters.get(attribute), self.message(fault))
+            .related(self.earlier.parameters, "the segment before")
+            .product(self.later.instance)
+            .position(position);
+    }
+}
