@@ -262,11 +262,3 @@ fn clear<K: Eq + Hash>(table: &mut HashMap<K, u32>) {
     table.clear();
     table.shrink_to(KEPT_CAPACITY);
 }
-
-/// The IfcConnectedFaceSets of a B-rep or a surface model. A B-rep's outer shell comes first.
-#[allow(dead_code)]
-pub fn shells_of(item: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
-    let attributes = [Attribute::Outer, Attribute::Voids, Attribute::SbsmBoundary, Attribute::FbsmFaces];
-    let members = attributes.into_iter().flat_map(move |attribute| item.get(attribute).walk());
-    members.filter_map(|member| member.instance_of(Entity::IfcConnectedFaceSet))
-}
