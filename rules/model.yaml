@@ -47,6 +47,7 @@ rules:
       From IFC4 on, USERDEFINED means that the kind stands in another attribute: ObjectType on an occurrence that has no
       type, and ElementType, ProcessType or ResourceType on a type.
     reference: buildingSMART Validation Service, OJT001
+    yields_to: [schema/where .CorrectPredefinedType]
   - name: model/repeated-predefined-type
     severity: error
     cause: exporter

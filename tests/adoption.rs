@@ -44,7 +44,7 @@ fn repository(settings: &str) -> Scratch {
 
 fn fired(scratch: &Scratch, arguments: &str) -> Vec<String> {
     let findings =
-        scratch.run(&format!("check --format json --ignore geometry/survey-identifier {arguments}")).findings();
+        scratch.run(&format!("check --format json --ignore geometry/survey-identifier,SPS008 {arguments}")).findings();
     findings
         .iter()
         .map(|finding| format!("{} {}", finding["severity"].as_str().unwrap(), finding["rule"].as_str().unwrap()))

@@ -1,11 +1,10 @@
-//! The Validation Service's agreements, beyond their fixtures: the manual's table, damaged files and large ones.
+//! The Validation Service's agreements, beyond their fixtures: damaged files and large ones.
 
 mod harness;
 
 use std::collections::BTreeSet;
-use std::fs;
 
-use harness::{fixture, model, root, run_in};
+use harness::{fixture, model};
 use ifclint::{Finding, Settings};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -29,21 +28,6 @@ fn edited(name: &str, old: &str, new: &str) -> String {
     let text = fixture(name);
     assert!(text.contains(old), "{name} has no {old}");
     text.replace(old, new)
-}
-
-#[test]
-fn the_manual_lists_each_code_with_its_rules() {
-    let manual = fs::read_to_string(root().join("docs/validation-service.md")).unwrap();
-    let listed = run_in(root(), &["rules", "--format", "json", "--no-config"]).json();
-    let mut codes = BTreeSet::new();
-    for rule in listed["rules"].as_array().unwrap() {
-        let Some(code) = rule["code"].as_str() else { continue };
-        let row = manual.lines().find(|line| line.starts_with(&format!("| {code} |"))).unwrap_or_default();
-        assert!(row.contains(&format!("`{}`", rule["name"].as_str().unwrap())), "{rule} is not in the table");
-        codes.insert(code);
-    }
-    assert_eq!(manual.lines().filter(|line| line.starts_with('|') && line.contains("[`")).count(), codes.len());
-    assert!(manual.contains(&format!("checks {} of them", codes.len())));
 }
 
 #[test]

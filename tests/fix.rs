@@ -109,7 +109,10 @@ fn a_repeated_vertex_goes_with_its_comma() {
         ("#40,#25,#26,#28,#40", "#40,#26,#28,#40"),
     ] {
         let line = |vertices: &str| survey(&format!("#101=IFCPOLYLINE(({vertices}));{TWIN}"));
-        assert_eq!(fixed(line(before)), line(after));
+        assert_eq!(fixed_with("--ignore model/unused", line(before)), line(after).as_bytes());
+        // The twin goes once nothing uses it.
+        let twin = if after.contains("#40") { TWIN } else { "\n" };
+        assert_eq!(fixed(line(before)), line(after).replace(TWIN, twin));
     }
 }
 
@@ -122,7 +125,7 @@ fn a_vertex_stays_where_it_has_a_meaning() {
         "#101=IFCPOLYLINE((#24,#25,#40));\n#40=IFCCARTESIANPOINT((20.002,10.,51.3));",
         "#101=IFCPOLYLINE((#24,#24,#25,#26));\n#40=IFCPOINTONCURVE(#101,1.5);",
     ] {
-        assert_eq!(fixed(survey(breakline)), survey(breakline));
+        assert_eq!(fixed_with("--ignore model/unused", survey(breakline)), survey(breakline).as_bytes());
     }
 }
 

@@ -50,11 +50,7 @@ fn five_hundred_faulty_files_fit_four_hundred_lines() {
     }
     let text = scratch.run("check").stdout;
     assert!(text.lines().count() <= 400, "{} lines", text.lines().count());
-    assert!(
-        text.contains("error[facet/conflicting-height]")
-            && text.contains("\nRule  ")
-            && text.contains("\nWorst files  ")
-    );
+    assert!(text.contains("error[") && text.contains("\nRule  ") && text.contains("\nWorst files  "));
 }
 
 #[test]

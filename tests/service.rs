@@ -94,7 +94,8 @@ fn one_misplaced_element_is_one_finding_with_all_its_codes() {
     let of = |name| found(&edited(name, &[]), "spatial");
     assert_eq!(of("spatial/uncontained.fail"), ["error spatial/uncontained #11 SPS005 SPS007"]);
     assert_eq!(of("spatial/contained-part.fail"), ["error spatial/contained-part #12 SPS003 SPS005 SPS007"]);
-    assert_eq!(found(&edited("spatial/loose-feature.fail", &[]), "service"), ["error schema/inverse #20 SPS005"]);
+    let opening = edited("spatial/loose-feature.fail", &[("IFCSURFACEFEATURE", "IFCOPENINGELEMENT")]);
+    assert_eq!(found(&opening, "service"), ["error schema/inverse #20 SPS005"]);
     let nested = edited("spatial/contained-part.pass", &[("#14=IFCRELAGGREGATES", "#14=IFCRELNESTS")]);
     assert_eq!(found(&nested, "spatial"), ["warning spatial/uncontained #12 SPS007"]);
 }

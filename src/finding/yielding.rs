@@ -36,7 +36,10 @@ fn stronger_drafts(drafts: &[Draft], catalogue: &Catalogue) -> HashMap<usize, us
     // The order of drafts depends on threads, so the first in the file is taken.
     let rank = |index: usize| (drafts[index].place, &drafts[index].message);
     for (index, draft) in drafts.iter().enumerate().filter(|(_, draft)| relevant.contains(&draft.rule)) {
-        for constraint in [None, draft.constraint.as_deref()] {
+        let whole = draft.constraint.as_deref();
+        // `.CorrectPredefinedType` stands for that rule of any entity.
+        let label = whole.and_then(|whole| whole.get(whole.find('.')?..));
+        for constraint in [None, whole, label] {
             let first = fired.entry((Stronger { rule: draft.rule, constraint }, draft.place.owner())).or_insert(index);
             if rank(index) < rank(*first) {
                 *first = index;

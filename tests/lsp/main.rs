@@ -12,7 +12,10 @@ mod settings;
 
 /// A sound survey of nine points, with these vertices in its breakline. #40 is 2 mm from #26.
 fn survey(vertices: &str) -> String {
-    harness::fixture("survey/breakline-endpoint.fail.ifc").replace("((#24,#25,#40))", &format!("(({vertices}))"))
+    // The layer keeps #40 in use where the breakline does not.
+    let layer = "#102=IFCPRESENTATIONLAYERASSIGNMENT('Survey',$,(#101,#40),$);";
+    let text = harness::fixture("survey/breakline-endpoint.fail.ifc");
+    text.replace("((#24,#25,#40));", &format!("(({vertices}));\n{layer}"))
 }
 
 fn sound() -> String {
