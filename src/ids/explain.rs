@@ -36,6 +36,7 @@ pub struct Explanation<'s> {
 }
 
 /// What is wrong, before it is tied to its requirement.
+#[derive(Clone)]
 struct Complaint {
     place: Place,
     predicate: String,
@@ -55,11 +56,13 @@ pub struct Explainer<'j, 'm> {
     specification: &'m Specification,
     /// For each requirement that was asked about, with its identity.
     observers: HashMap<usize, (Box<dyn Observer<'m> + 'j>, u32)>,
+    /// By requirement, the place of the value and what holds it. Many elements share one property or material.
+    shared: HashMap<(usize, Place, Instance<'m>), Complaint>,
 }
 
 impl<'j, 'm> Explainer<'j, 'm> {
     pub fn new(judge: &'j Judge<'m>, specification: &'m Specification) -> Self {
-        Self { judge, specification, observers: HashMap::default() }
+        Self { judge, specification, observers: HashMap::default(), shared: HashMap::default() }
     }
 
     pub fn explain(&mut self, element: Instance<'m>, requirement: usize) -> Explanation<'m> {
@@ -71,10 +74,28 @@ impl<'j, 'm> Explainer<'j, 'm> {
             Some(evidence) if facet.cardinality == Cardinality::Prohibited => {
                 prohibited(&facet.test, element, evidence)
             }
-            _ => self.unmet(&facet.test, element, &sight),
+            _ => self.unmet_once(requirement, element, &sight),
         };
         let instructions = facet.instructions.as_deref().or(self.specification.instructions.as_deref());
         Explanation { place, predicate, near_miss, related, instructions, span: facet.span, identity }
+    }
+
+    fn unmet_once(&mut self, requirement: usize, element: Instance<'m>, sight: &Sight<'m>) -> Complaint {
+        let test = &self.specification.requirements[requirement].test;
+        let (Test::Property(_) | Test::Material(_) | Test::Classification(_), Some((evidence, _))) =
+            (test, sight.failing)
+        else {
+            return self.unmet(test, element, sight);
+        };
+        // The first name of a material definition may be that of a material which other definitions have too.
+        let holder = evidence.set.unwrap_or(evidence.instance);
+        let key = (requirement, place_of(evidence), holder);
+        if let Some(known) = self.shared.get(&key) {
+            return known.clone();
+        }
+        let complaint = self.unmet(test, element, sight);
+        self.shared.insert(key, complaint.clone());
+        complaint
     }
 
     fn unmet(&self, test: &Test, element: Instance<'m>, sight: &Sight<'m>) -> Complaint {

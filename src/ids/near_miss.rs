@@ -2,9 +2,9 @@
 
 use super::explain::named;
 use super::restriction::{Datum, Restriction};
-use super::specification::{ClassificationTest, PartOfTest, PropertyTest};
+use super::specification::{ClassificationTest, PartOfTest, PropertyTest, Specification};
 use super::wording::quoted;
-use crate::model::{Instance, abridge};
+use crate::model::{Instance, Model, abridge};
 use crate::schema::Attribute;
 use crate::semantic::classifications::Classification;
 use crate::semantic::object_type::type_of;
@@ -91,6 +91,20 @@ pub(super) fn whole(test: &PartOfTest, element: Instance) -> Option<String> {
     Some(format!("it belongs to {}, but not only through the relation that the IDS names", named(whole)))
 }
 
+impl Specification {
+    /// For one that applies to nothing: what the model has of the entities that it names.
+    pub fn near_miss(&self, model: &Model) -> Option<String> {
+        let test = self.applicability.iter().find_map(|facet| facet.test.as_entity())?;
+        // An entity's own instances come before those of its subtypes.
+        let firsts = || test.entities.iter().filter_map(|entity| model.instances_of(*entity).next());
+        if let Some(element) = firsts().find(|element| test.names(element.entity())) {
+            return Some(format!("it has {}, which does not meet the rest of the applicability", named(element)));
+        }
+        let subtype = firsts().next()?.entity();
+        Some(format!("it has an {subtype}, but an IDS does not mean the subtypes of an entity"))
+    }
+}
+
 pub(super) struct NearProperty<'m> {
     pub property: Instance<'m>,
     pub advice: String,
@@ -102,31 +116,39 @@ pub(super) fn property<'m>(
     test: &PropertyTest,
     element: Instance<'m>,
 ) -> Option<NearProperty<'m>> {
+    if test.name.parts.choices.len().max(test.set.parts.choices.len()) > FEW_CHOICES {
+        return None;
+    }
+    let is_short = |name| index.text(name).len() <= NAME_BYTES;
     let owners = [Some(element), type_of(element)].into_iter().flatten();
     let sets = owners.flat_map(|owner| index.own_sets(owner)).take(PROPERTIES).map(|id| index.set(*id));
-    let members = sets.flat_map(|set| {
+    let members = sets.filter(|set| is_short(set.name)).flat_map(|set| {
         let is_in_set = test.set.holds_for_text(index.text(set.name));
         set.members.iter().map(move |member| (set, is_in_set, member))
     });
-    let ranked = members.take(PROPERTIES).filter_map(|(set, is_in_set, member)| {
-        let (set_name, name) = (index.text(set.name), index.text(member.name));
-        let has_name = test.name.holds_for_text(name);
-        let (rank, advice) = match (is_in_set, has_name) {
-            (true, true) => return None,
-            (true, false) => {
-                let meant = same_but_for_case(name, &test.name).or_else(|| misspelt(name, &test.name))?;
-                (0, format!("it has {}; rename that to {}", quoted(name), quoted(meant)))
-            }
-            (false, true) => match same_but_for_case(set_name, &test.set).or_else(|| misspelt(set_name, &test.set)) {
-                Some(meant) => (0, format!("it has the set {}; rename that to {}", quoted(set_name), quoted(meant))),
-                None => (1, format!("it has {} in another set, {}", abridge(name), abridge(set_name))),
-            },
-            (false, false) => {
-                same_but_for_case(name, &test.name)?;
-                (2, format!("it has {} in another set, {}", quoted(name), abridge(set_name)))
-            }
-        };
-        Some((rank, NearProperty { property: member.instance, advice }))
-    });
+    let ranked =
+        members.take(PROPERTIES).filter(|(.., member)| is_short(member.name)).filter_map(|(set, is_in_set, member)| {
+            let (set_name, name) = (index.text(set.name), index.text(member.name));
+            let has_name = test.name.holds_for_text(name);
+            let (rank, advice) = match (is_in_set, has_name) {
+                (true, true) => return None,
+                (true, false) => {
+                    let meant = same_but_for_case(name, &test.name).or_else(|| misspelt(name, &test.name))?;
+                    (0, format!("it has {}; rename that to {}", quoted(name), quoted(meant)))
+                }
+                (false, true) => match same_but_for_case(set_name, &test.set).or_else(|| misspelt(set_name, &test.set))
+                {
+                    Some(meant) => {
+                        (0, format!("it has the set {}; rename that to {}", quoted(set_name), quoted(meant)))
+                    }
+                    None => (1, format!("it has {} in another set, {}", abridge(name), quoted(set_name))),
+                },
+                (false, false) => {
+                    same_but_for_case(name, &test.name)?;
+                    (2, format!("it has {} in another set, {}", quoted(name), quoted(set_name)))
+                }
+            };
+            Some((rank, NearProperty { property: member.instance, advice }))
+        });
     ranked.min_by_key(|(rank, _)| *rank).map(|(_, near)| near)
 }

@@ -63,13 +63,15 @@ pub struct PropertyIndex<'m> {
     sets_by_owner: HashMap<Instance<'m>, Vec<SetId>>,
     /// For each name, the sets that have a member of it.
     sets_by_member: Vec<Vec<SetId>>,
+    /// For each record, how many sets have it as a member, up to 255.
+    uses: Vec<u8>,
     has_gaps: bool,
     is_cut_short: bool,
 }
 
 impl<'m> PropertyIndex<'m> {
     pub fn new(model: &'m Model<'m>) -> Self {
-        let mut index = Self::default();
+        let mut index = Self { uses: vec![0; model.file().records().len()], ..Self::default() };
         let mut budget = model.file().records().len().saturating_mul(SETS_PER_INSTANCE).max(SETS_AT_LEAST);
         let mut ids: HashMap<Instance, SetId> = HashMap::default();
         for owner in owner_entities(model).into_iter().flat_map(|entity| model.instances_of(entity)) {
@@ -112,6 +114,10 @@ impl<'m> PropertyIndex<'m> {
                     });
                 }
             }
+        }
+        for member in &members {
+            let uses = &mut self.uses[member.instance.record().get()];
+            *uses = uses.saturating_add(1);
         }
         members.sort_by_key(|member| member.name);
         for same in members.chunk_by(|a, b| a.name == b.name) {
@@ -164,6 +170,11 @@ impl<'m> PropertyIndex<'m> {
 
     pub fn sets_with(&self, member: Name) -> &[SetId] {
         &self.sets_by_member[member.0 as usize]
+    }
+
+    /// Whether it is a property that several sets have.
+    pub fn is_shared(&self, member: Member) -> bool {
+        member.attribute.is_none() && self.uses[member.instance.record().get()] > 1
     }
 
     /// Whether every set and every property could be read.

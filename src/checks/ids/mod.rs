@@ -36,7 +36,12 @@ pub fn check(model: &Model, settings: &Settings) -> Checked {
     let reports = placed.into_par_iter().zip(outcomes).map(|((file, specification), outcome)| {
         Reporter { model, settings, judge: &judge, file, specification }.report(&outcome)
     });
-    reports.reduce(Checked::default, Checked::merged)
+    let mut checked = reports.reduce(Checked::default, Checked::merged);
+    for file in files.iter().filter(|file| file.specifications.is_empty()) {
+        let message = format!("{} has no specification, so nothing was checked against it", file.name);
+        checked.findings.add(Rule::IDS_UNCHECKED, model.header_place(), message);
+    }
+    checked
 }
 
 /// Drops the breaches that no format would list, evenly, so that they are counted and never put into words.
@@ -67,7 +72,10 @@ struct Reporter<'j, 'm> {
 impl<'m> Reporter<'_, 'm> {
     fn report(&self, outcome: &Outcome<'m>) -> Checked {
         let (specification, mut checked) = (self.specification, Checked::default());
-        let is_decided = specification.obstacle.is_none() && outcome.undecided == 0;
+        // A broken statement has its own finding.
+        let is_decided = specification.obstacle.is_none()
+            && outcome.undecided == 0
+            && !specification.may_have_lost_elements(self.model);
         let is_missing = is_decided && specification.cardinality == Cardinality::Required && outcome.applicable == 0;
         if is_missing {
             self.missing(&mut checked.findings);
@@ -99,7 +107,11 @@ impl<'m> Reporter<'_, 'm> {
         findings
             .add(Rule::IDS_MISSING, self.model.header_place(), message)
             .constraint(Arc::clone(&specification.constraint))
-            .help(self.help(None, specification.instructions.as_deref(), specification.span));
+            .help(self.help(
+                specification.near_miss(self.model),
+                specification.instructions.as_deref(),
+                specification.span,
+            ));
     }
 
     fn unchecked(&self, outcome: &Outcome, findings: &mut Findings) {
@@ -165,8 +177,11 @@ impl<'m> Reporter<'_, 'm> {
 
     fn prohibited<'f>(&self, element: Instance, findings: &'f mut Findings) -> &'f mut Draft {
         let specification = self.specification;
-        let message =
-            format!("{} is prohibited, since it {}", Product::of(element), specification.applicability_in_words());
+        let message = format!(
+            "{} is prohibited: the model may have no element that {}",
+            Product::of(element),
+            specification.applicability_in_words()
+        );
         let help = self.help(None, specification.instructions.as_deref(), specification.span);
         findings.add(Rule::IDS_PROHIBITED, element, message).help(help)
     }

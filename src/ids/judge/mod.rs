@@ -22,6 +22,7 @@ pub(super) use sight::{Defect, Evidence, Observer, Sight};
 use self::sight::Verdict;
 use super::specification::{Cardinality, PartOfTest, Specification, Test};
 use crate::model::{Instance, Model};
+use crate::schema::Entity;
 use crate::semantic::property_index::PropertyIndex;
 
 /// How one specification fared.
@@ -134,6 +135,14 @@ struct Requirement<'s> {
 }
 
 impl Specification {
+    /// Whether a statement that could not be read may be an element that it applies to.
+    pub fn may_have_lost_elements(&self, model: &Model) -> bool {
+        match Origin::of(self) {
+            Origin::Entity(test) => test.entities.iter().any(|entity| model.may_have_lost(*entity)),
+            Origin::Objects | Origin::Attributes(_) => model.may_have_lost(Entity::IfcObjectDefinition),
+        }
+    }
+
     fn evaluated_requirements(&self) -> impl Iterator<Item = Requirement<'_>> {
         let facets = if self.cardinality == Cardinality::Prohibited { &[] } else { self.requirements.as_slice() };
         facets.iter().map(|facet| Requirement { test: &facet.test, cardinality: facet.cardinality })

@@ -64,8 +64,7 @@ pub struct PropertyObserver<'i, 'm> {
     set_names: NameFilter<'i, 'm>,
     property_names: NameFilter<'i, 'm>,
     shared_sets: HashMap<SetId, Rc<SetSight<'m>>>,
-    /// The properties that may have many values.
-    lists: HashMap<Instance<'m>, Sight<'m>>,
+    shared_properties: HashMap<Instance<'m>, Sight<'m>>,
     /// For each type, its sets that have the name, and what an occurrence sees that has no such set itself.
     types: HashMap<Instance<'m>, (Rc<[SetId]>, Sight<'m>)>,
 }
@@ -78,7 +77,7 @@ impl<'i, 'm> PropertyObserver<'i, 'm> {
             set_names: NameFilter::new(index, &test.set),
             property_names: NameFilter::new(index, &test.name),
             shared_sets: HashMap::default(),
-            lists: HashMap::default(),
+            shared_properties: HashMap::default(),
             types: HashMap::default(),
         }
     }
@@ -135,11 +134,10 @@ impl<'i, 'm> PropertyObserver<'i, 'm> {
         }
         let mut seen = SetSight { members: vec![], sum: Sight::default() };
         for member in self.property_names.members(set) {
-            let mut sight = match member.instance.entity() {
-                Entity::IfcPropertyListValue | Entity::IfcPropertyTableValue | Entity::IfcPropertyEnumeratedValue => {
-                    *self.lists.entry(member.instance).or_insert_with(|| of_member(member, self.test))
-                }
-                _ => of_member(member, self.test),
+            let mut sight = if self.index.is_shared(member) {
+                *self.shared_properties.entry(member.instance).or_insert_with(|| of_member(member, self.test))
+            } else {
+                of_member(member, self.test)
             };
             for evidence in sight.matching.iter_mut().chain(sight.failing.iter_mut().map(|(evidence, _)| evidence)) {
                 evidence.set = Some(set.instance);

@@ -21,6 +21,8 @@ use crate::semantic::typed_value::TypedValue;
 const INDEXED_FROM: usize = 4;
 /// With more values per element than this, on average, an index by value is given up.
 const VALUES_PER_ELEMENT: usize = 32;
+/// A longer text counts as several values.
+const BYTES_PER_VALUE: usize = 64;
 
 /// Where the search for a specification's elements starts.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -97,7 +99,8 @@ impl<'m> ValueIndex<'m> {
         let (mut index, mut budget) = (Self::default(), elements.len().saturating_mul(VALUES_PER_ELEMENT));
         for element in elements {
             for datum in values_of(*element) {
-                budget = budget.checked_sub(1)?;
+                let bytes = if let Datum::Text(text) = &datum { text.len() } else { 0 };
+                budget = budget.checked_sub(1 + bytes / BYTES_PER_VALUE)?;
                 match datum {
                     Datum::Text(text) => index.by_text.entry(text).or_default().push(*element),
                     Datum::Truth(_) | Datum::Number { .. } => index.others.push(*element),

@@ -73,31 +73,26 @@ impl Reader<'_> {
     /// A parameter that the facet cannot do without.
     fn name(&mut self, facet: &Element, name: &str) -> Option<Restriction> {
         let parameter = facet.child(name);
-        let restriction = parameter.and_then(|parameter| self.restriction(parameter));
-        let restriction = restriction.filter(|it| it.sole_choice().is_none_or(|choice| !choice.text.trim().is_empty()));
-        if restriction.is_none() && self.flaws.obstacle.is_none() {
-            let help = format!("write <{name}><simpleValue>…</simpleValue></{name}>");
-            self.flaws.block(
-                parameter.unwrap_or(facet).span,
-                format!("this {} has no `{name}`", code(&facet.name)),
-                help,
-            );
+        if let Some(filled) = parameter.filter(|parameter| !is_blank(parameter)) {
+            return self.restriction(filled);
         }
-        restriction
+        let help = format!("write <{name}><simpleValue>…</simpleValue></{name}>");
+        self.flaws.block(parameter.unwrap_or(facet).span, format!("this {} has no `{name}`", code(&facet.name)), help);
+        None
     }
 
     /// A parameter that may be left out.
     fn value(&mut self, facet: &Element, name: &str) -> Option<Restriction> {
         let parameter = facet.child(name)?;
-        let restriction = self.restriction(parameter);
-        if restriction.is_none() && parameter.children.is_empty() {
+        if is_blank(parameter) {
             self.flaws.warn(
                 parameter.span,
                 format!("this `{name}` is empty, so any is taken"),
                 "fill it in, or remove it",
             );
+            return None;
         }
-        restriction
+        self.restriction(parameter)
     }
 
     fn entity(&mut self, element: &Element) -> Option<EntityTest> {
@@ -152,8 +147,7 @@ impl Reader<'_> {
 
     fn classification(&mut self, element: &Element) -> ClassificationTest {
         element.allow_sequence(&["value", "system"], self.flaws);
-        let mut system = self.value(element, "system");
-        system.take_if(|system| system.sole_choice().is_some_and(|choice| choice.text.is_empty()));
+        let system = self.value(element, "system");
         if element.child("system").is_none() {
             let help = "IDS 1.0 needs a `system`; the pattern `.+` stands for any";
             self.flaws.warn(element.span, "the classification names no system, so any is taken", help);
@@ -203,4 +197,10 @@ impl Reader<'_> {
         self.flaws.block(written.span, format!("a partOf cannot follow the relation {}", code(text)), help);
         None
     }
+}
+
+/// Editors write a field that was not filled in as an empty element, or as an empty `simpleValue`.
+fn is_blank(parameter: &Element) -> bool {
+    parameter.text.text.trim().is_empty()
+        && parameter.children.iter().all(|child| child.is("simpleValue") && is_blank(child))
 }

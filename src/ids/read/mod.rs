@@ -41,8 +41,7 @@ pub(super) fn specifications(text: &str, flaws: &mut Flaws) -> Result<Vec<Specif
     let mut specifications = vec![];
     reader.collect(&root, &mut specifications);
     if specifications.is_empty() {
-        let help = "add a `specification` inside `specifications`";
-        return Err(Flaw::new(root.span, "this IDS has no specification, so every model would pass", help));
+        flaws.warn(root.span, "this IDS has no specification", "add a `specification` inside `specifications`");
     }
     Ok(specifications)
 }

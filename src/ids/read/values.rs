@@ -66,6 +66,13 @@ impl Reader<'_> {
             let help = "write the value directly between its tags: other checkers take the line breaks as part of it";
             self.flaws.warn(span, format!("the line breaks around {} are passed over", code(text.trim())), help);
             return Written { text: text.trim().into(), span };
+        } else if let Some(meant) = without_dots(text) {
+            self.flaws.warn(
+                span,
+                format!("{} is read as `{meant}`", code(text)),
+                "the dots belong to the syntax of a model, so leave them out",
+            );
+            return Written { text: meant.into(), span };
         } else if text.trim() != text {
             self.flaws.warn(
                 span,
@@ -184,5 +191,17 @@ impl Reader<'_> {
                 None
             }
         }
+    }
+}
+
+/// What an enumeration item means that is written as in a model, such as `.LINE.`.
+fn without_dots(text: &str) -> Option<&str> {
+    let item = text.strip_prefix('.')?.strip_suffix('.')?;
+    let is_item = item.starts_with(|first: char| first.is_ascii_uppercase())
+        && item.chars().all(|it| it.is_ascii_uppercase() || it.is_ascii_digit() || it == '_');
+    match item {
+        "T" => Some("true"),
+        "F" => Some("false"),
+        _ => is_item.then_some(item),
     }
 }

@@ -63,8 +63,12 @@ impl Review<'_> {
     fn predefined_type(&mut self, test: &EntityTest, value: &Restriction) {
         let mut items: Vec<&str> = vec![];
         for release in self.releases {
-            let holders = test.entities.iter().flat_map(|entity| [Some(*entity), type_mapping::type_entity(*entity)]);
-            let definitions = holders.filter_map(|entity| release.schema().entity(entity?));
+            let schema = release.schema();
+            let own = test.entities.iter().filter_map(|entity| schema.entity(*entity));
+            // In IFC2X3, a general occurrence such as IfcFlowTerminal has any of several types.
+            let of_types =
+                test.entities.iter().filter_map(|it| type_mapping::type_entity(*it)).flat_map(|it| schema.family(it));
+            let definitions = own.chain(of_types);
             let types =
                 definitions.filter_map(|definition| attribute_type(definition, Attribute::PredefinedType, *release));
             items.extend(types.filter_map(|of| enumeration_items(of, *release)).flatten());

@@ -1,0 +1,10 @@
+//! A client's IDS: verdicts, the words of findings, flaws in the IDS, and the ways in which one is named.
+
+#[path = "../harness/mod.rs"]
+mod harness;
+
+mod facets;
+mod flaws;
+mod running;
+mod values;
+mod writing;
