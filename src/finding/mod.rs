@@ -129,7 +129,8 @@ pub struct Finding {
     pub(crate) places: Option<Fingerprint>,
     /// Other places that explain it.
     pub related: Vec<Related>,
-    pub(crate) habit: Option<&'static str>,
+    /// What makes it one topic with others, in place of its constraint.
+    pub(crate) habit: Option<Arc<str>>,
 }
 
 /// A stretch of the file. Lines and columns count from 1, columns in characters.
@@ -208,7 +209,7 @@ impl Finding {
     }
 
     pub(crate) fn topic(&self) -> Topic {
-        (Arc::clone(&self.rule), self.habit.map(Into::into).or_else(|| self.constraint.clone()))
+        (Arc::clone(&self.rule), self.habit.clone().or_else(|| self.constraint.clone()))
     }
 
     /// What stands below the message: the product, and the help.

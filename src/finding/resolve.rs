@@ -81,7 +81,7 @@ impl Resolver<'_> {
             fingerprint: Fingerprint::default(),
             places: None,
             related: related.collect(),
-            habit: draft.habit,
+            habit: draft.habit.map(Into::into),
         };
         finding.fingerprint = Fingerprint::of(&finding, &draft, &mut self.identities);
         finding.places = places

@@ -15,7 +15,10 @@ fn an_ids_gets_its_own_flaws_even_while_it_is_not_xml() {
     assert_eq!((diagnostics.len(), &diagnostics[0]["range"]), (3, &range(&text, "|FireRaiting|")));
     editor.change(json!([{"text": text.replace("</baseName>", "</base>")}]));
     let diagnostics = editor.diagnostics();
-    assert_eq!((&diagnostics[0]["code"], &diagnostics[0]["range"]["start"]["line"]), (&json!("ids/unchecked"), &json!(11)));
+    assert_eq!(
+        (&diagnostics[0]["code"], &diagnostics[0]["range"]["start"]["line"]),
+        (&json!("ids/unchecked"), &json!(11))
+    );
 }
 
 #[test]

@@ -6,6 +6,7 @@ mod harness;
 mod actions;
 mod diagnostics;
 mod editor;
+mod ids;
 mod protocol;
 mod reading;
 mod settings;

@@ -54,6 +54,8 @@ fn report(mut flaws: Vec<(Rule, Flaw)>, text: &str, specifications: &[Specificat
             fingerprint,
             places: (rule == Rule::IDS_INVALID).then_some(fingerprint),
             help: Some(help.into()),
+            // The same slip in many specifications is folded, and different ones in one are all shown.
+            habit: Some(message.as_str().into()),
             ..Finding::outside_model(rule, Severity::Error, Location::between(span, *start, *end), message, settings)
         });
     }
