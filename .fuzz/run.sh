@@ -1,9 +1,9 @@
 #!/usr/bin/env bash
-# .fuzz/run.sh [SECONDS [FLAG...]]: fuzzes models, mvdXML, rule packs and settings, each for its share of the time,
+# .fuzz/run.sh [SECONDS [FLAG...]]: fuzzes models, IDS, mvdXML, rule packs and settings, each for its share of the time,
 # starting from the project's own files. TARGETS chooses among them. Needs `cargo install cargo-fuzz`.
 set -euo pipefail
 cd "$(dirname "$0")/.."
-read -ra targets <<<"${TARGETS:-check mvd pack settings}"
+read -ra targets <<<"${TARGETS:-check ids mvd pack settings}"
 
 # seed TARGET: copies the files named on standard input into its corpus.
 seed() {
@@ -11,6 +11,7 @@ seed() {
   while read -r file; do cp "$file" ".fuzz/corpus/$1/${file//\//-}"; done
 }
 find fixtures -name '*.ifc' | seed check
+find fixtures -name '*.ids' | seed ids
 find fixtures -name '*.mvdxml' | seed mvd
 grep -rl '^templates:' fixtures --include '*.yaml' | seed pack
 find fixtures/settings fixtures/*.json -name '*.yaml' -o -name '*.json' | seed settings
@@ -27,6 +28,10 @@ words() { sort -u | sed 's/.*/"&"/'; }
   printf '%s\n' '1.E308' '-1.E308' '1.E999' '1.E-320' '0.' '-1' '9223372036854775807' '()' '/*' '*/' "''" '.T.' '.F.' \
     '\x5CX2\x5C' '\x5CX0\x5C' '\x5CS\x5C' 'IFC2X3' 'IFC4X3_ADD2' 'ENDSEC;' 'ANCHOR;' 'SIGNATURE;'
 } | words >.fuzz/corpus/check.dict
+{
+  grep -ohE '"[A-Za-z][A-Za-z0-9_]+"' src/ids/read/*.rs tests/ids/*.rs | tr -d '"'
+  printf '%s\n' '<xs:pattern value=' '<xs:enumeration value=' '<simpleValue>' '[a-z-[b]]' '\x5Cp{L}' '\x5Cw' '{1,9}' '.*'
+} | words >.fuzz/corpus/ids.dict
 grep -ohE '"[A-Z][A-Za-z]+"|"[a-z][A-Za-z-]+"' src/mvd/*.rs | tr -d '"' | words >.fuzz/corpus/mvd.dict
 grep -ohE '[A-Za-z_]+:|Ifc[A-Za-z]+' rules/*.yaml docs/templates.md | words >.fuzz/corpus/pack.dict
 grep -ohE '[a-z_]+:|[a-z]+/[a-z-]+' rules/*.yaml docs/settings.md | words >.fuzz/corpus/settings.dict

@@ -1,4 +1,4 @@
--- Starts ifclint for IFC models. Copy this file to ~/.config/nvim/plugin/.
+-- Starts ifclint for IFC models and IDS files. Copy this file to ~/.config/nvim/plugin/.
 
 -- All models share one server, which finds the settings of each by itself.
 local server = {
@@ -22,12 +22,15 @@ local function start(config)
   end
 end
 
-vim.api.nvim_create_autocmd({ "BufRead", "BufNewFile" }, {
-  group = vim.api.nvim_create_augroup("ifclint", {}),
-  pattern = "*.[iI][fF][cC]",
-  callback = function()
-    vim.bo.filetype = "ifc"
-    local attach = vim.lsp.start or start
-    attach(server)
-  end,
-})
+local group = vim.api.nvim_create_augroup("ifclint", {})
+for pattern, filetype in pairs({ ["*.[iI][fF][cC]"] = "ifc", ["*.[iI][dD][sS]"] = "xml" }) do
+  vim.api.nvim_create_autocmd({ "BufRead", "BufNewFile" }, {
+    group = group,
+    pattern = pattern,
+    callback = function()
+      vim.bo.filetype = filetype
+      local attach = vim.lsp.start or start
+      attach(server)
+    end,
+  })
+end

@@ -16,7 +16,12 @@ export function activate(context: ExtensionContext): Promise<void> {
       { command, args: ["lsp"] },
       {
         // Other schemes are mostly old revisions in a diff, whose findings would stand beside the present ones.
-        documentSelector: ["file", "untitled"].map((scheme) => ({ scheme, language: "ifc" })),
+        documentSelector: [
+          { scheme: "file", language: "ifc" },
+          { scheme: "untitled", language: "ifc" },
+          // The server knows an IDS by the ending of its path.
+          { scheme: "file", language: "ids" },
+        ],
         initializationOptions: {
           debounceMs: settings.get<number>("debounceMs"),
           maxDiagnostics: settings.get<number>("maxDiagnostics"),
