@@ -201,7 +201,7 @@ fn every_example_in_the_starter_file_is_valid() {
     let scratch = Scratch::new();
     scratch.run("init");
     assert_eq!(scratch.run("init").code, 2);
-    let uncommented = Regex::new(r"(?m)^#(select|ignore|rules|exclude|overrides|suppress|  )")
+    let uncommented = Regex::new(r"(?m)^#(select|ignore|rules|exclude|overrides|suppress|terrain|  )")
         .unwrap()
         .replace_all(&scratch.read("ifclint.yaml"), "$1")
         .into_owned();

@@ -39,7 +39,7 @@ fn exit_codes_follow_the_findings_and_fail_on() {
         ("site.ifc --ignore survey,facet/conflicting-height", 0),
         ("site.ifc --select tin", 0),
         ("empty/notes.txt --select tin", 1),
-        ("empty/notes.txt --select tin --ignore step", 0),
+        ("empty/notes.txt --select tin --ignore step/not-ifc", 0),
         ("empty", 2),
         ("gone.ifc", 2),
         ("site.ifc --format yaml", 2),

@@ -66,7 +66,7 @@ fn raw_text_is_escaped_and_other_escapes_stay() {
     let named = |name: &str| survey(BREAKLINE).replace("Meadow", name);
     assert_eq!(fixed(named(r"Süd''s \S\d 😀")), named(r"S\X2\00FC\X0\d''s \S\d \X4\0001F600\X0\"));
     let windows_1252: Vec<u8> = named("5 ~").bytes().map(|byte| if byte == b'~' { 0x80 } else { byte }).collect();
-    assert_eq!(fixed(windows_1252), named(r"5 \X2\20AC\X0\"));
+    assert_eq!(fixed_with("--encoding windows-1252", windows_1252), named(r"5 \X2\20AC\X0\").into_bytes());
 }
 
 #[test]

@@ -151,7 +151,7 @@ fn a_product_that_only_a_draft_has_is_checked() {
 fn a_broken_schema_line_hides_nothing() {
     let broken = fixture("north-field.ifc").replace("FILE_SCHEMA(('IFC4'));", "FILE_SCHEMA(('IFC4');");
     let found = findings(broken.as_bytes(), &["survey", "facet"]);
-    assert!(found.len() == 3 && found[0].contains("names no schema"), "{found:?}");
+    assert!(found.len() == 4 && found[0].contains("names no schema") && found[1].contains("step/syntax"), "{found:?}");
 }
 
 #[test]

@@ -56,7 +56,7 @@ fn a_pack_s_rules_are_listed_explained_and_selected() {
     let [finding] = &findings[..] else { panic!("{findings:?}") };
     assert_eq!((&finding["instance"], &finding["constraint"]), (&60.into(), &"EIR-4.2".into()));
     assert!(finding["related"].to_string().contains("IFCLENGTHMEASURE(0.05)"), "{finding}");
-    assert_eq!(scratch.run("check meadow.ifc --rules house.yaml --ignore house").code, 0);
+    assert_eq!(scratch.run("check meadow.ifc --rules house.yaml --ignore house/accuracy").code, 0);
 }
 
 #[test]

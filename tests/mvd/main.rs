@@ -7,4 +7,5 @@ mod grammar;
 mod harness;
 mod scale;
 mod templates;
+mod verdicts;
 mod writing;

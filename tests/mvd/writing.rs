@@ -136,7 +136,9 @@ pub fn run(data: &str, mvd: &str) -> Ran {
 }
 
 fn of_concept(ran: &Ran, uuid: &str) -> Vec<Value> {
-    ran.findings().into_iter().filter(|finding| finding["constraint"] == uuid).collect()
+    // A report cuts a very long one.
+    let shown = if uuid.len() > 2000 { format!("{}…", &uuid[..255]) } else { uuid.into() };
+    ran.findings().into_iter().filter(|finding| finding["constraint"] == shown).collect()
 }
 
 /// The instances that fail a concept, which must have been evaluated.

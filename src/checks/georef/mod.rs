@@ -57,7 +57,7 @@ fn check_statements(model: &Model, location: &Location, settings: &Settings, fin
     if settings.is_on(Rule::GEOREF_PROPERTY_SET) {
         property_set::check(location, settings, findings);
     }
-    if settings.is_on(Rule::GEOREF_UNCHECKED) {
+    if settings.is_reported(Rule::GEOREF_UNCHECKED) {
         unchecked::check(model, location, settings, findings);
     }
 }
