@@ -156,6 +156,8 @@ fn unused_trees_are_reported_at_their_tops() {
     assert_eq!(unused("#30=IFCSTYLEDITEM(#23,(#31),$);\n#31=IFCCURVESTYLE('Thin',$,$,$,$);"), NONE);
     assert_eq!(unused("#30=IFCDIRECTION((1.,0.));\n#31=IFCVECTOR(#30,1.);\n#32=IFCVECTOR(#30,2.);"), tops(&[31, 32]));
     assert_eq!(unused("#30=IFCLOCALPLACEMENT(#31,#7);\n#31=IFCLOCALPLACEMENT(#30,#7);"), tops(&[30]));
+    let below_a_cycle = "#29=IFCAXIS2PLACEMENT3D(#6,$,$);\n#30=IFCLOCALPLACEMENT(#30,#29);";
+    assert_eq!(unused(below_a_cycle), tops(&[30]));
     assert_eq!(unused("#30=IFCDIRECTION((1.,0.));\n#31=IFCVECTOR(#30,,1.);"), ["error step/syntax #31"]);
 }
 

@@ -6,6 +6,7 @@ use petgraph::graph::DiGraph;
 use crate::geometry::shortest_cycles;
 use crate::model::{Instance, Model, Place, abridge};
 use crate::schema::{Attribute, Entity};
+use crate::step::{Node, string};
 
 /// How many levels up a structure is followed. A cycle ends here.
 const LEVELS: usize = 64;
@@ -72,7 +73,11 @@ pub fn storey(object: Instance) -> Option<Instance> {
 
 /// An object as a message names it: `IfcWall 'South wall'`, or `IfcWall #20` if it has no name.
 pub fn label(object: Instance) -> String {
-    match object.name() {
+    // Many findings may name one object, so no more of a long name is decoded than can be shown.
+    const BYTES_READ: usize = 1024;
+    let written = object.get(Attribute::Name).node().and_then(Node::raw_text);
+    let name = written.map(|written| string::read(written.get(..BYTES_READ).unwrap_or(written)));
+    match name.filter(|name| !name.trim().is_empty()) {
         Some(name) => format!("{} '{}'", object.entity(), abridge(&name)),
         None => format!("{} {object}", object.entity()),
     }

@@ -1,6 +1,6 @@
 //! Which instances nothing uses: those that cannot be reached from any IfcRoot.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use crate::model::{Instance, Model};
 use crate::schema::{Attribute, Entity, Inverse};
@@ -55,7 +55,7 @@ pub fn unused_trees<'m>(model: &'m Model<'m>) -> &'m [UnusedTree] {
 }
 
 /// The records that a record refers to, each as often as it does.
-pub fn references<'m>(model: &'m Model<'m>, record: RecordIndex) -> impl Iterator<Item = RecordIndex> + use<'m> {
+fn references<'m>(model: &'m Model<'m>, record: RecordIndex) -> impl Iterator<Item = RecordIndex> + use<'m> {
     model.file().head(record).walk().filter_map(Node::reference)
 }
 
@@ -133,21 +133,25 @@ fn trees(model: &Model, is_used: &[bool]) -> Vec<UnusedTree> {
     let unused_targets = |record| references(model, record).filter(|target| !is_used[target.get()]);
     let mut referrers: HashMap<RecordIndex, Referrers> = HashMap::default();
     let relationships = model.records_of(Entity::IfcResourceLevelRelationship).iter().filter(|it| is_used[it.get()]);
-    for &record in relationships.chain(&unused) {
+    for &record in unused.iter().chain(relationships) {
         for target in unused_targets(record) {
-            let entry = referrers.entry(target).or_insert(Referrers { first: record, count: 0, has_unused: false });
-            entry.count += 1;
-            entry.has_unused |= !is_used[record.get()];
+            referrers.entry(target).or_insert(Referrers { first: record, count: 0 }).count += 1;
         }
     }
+    let holder = |record: &RecordIndex| Some(referrers.get(record)?.first).filter(|first| !is_used[first.get()]);
 
-    let (tops, others): (Vec<RecordIndex>, Vec<RecordIndex>) =
-        unused.iter().partition(|record| referrers.get(record).is_none_or(|referrers| !referrers.has_unused));
+    let (tops, others): (Vec<RecordIndex>, Vec<RecordIndex>) = unused.iter().partition(|it| holder(it).is_none());
     let (mut trees, mut is_reached) = (vec![], is_used.to_vec());
-    // What no top reaches hangs from a cycle.
-    for top in tops.into_iter().chain(others) {
-        if is_reached[top.get()] {
+    for start in tops.into_iter().chain(others) {
+        if is_reached[start.get()] {
             continue;
+        }
+        // What no top reaches hangs from a cycle, which the way up leads into.
+        let (mut top, mut passed) = (start, HashSet::default());
+        while let Some(next) = holder(&top)
+            && passed.insert(top)
+        {
+            top = next;
         }
         let mut pending = vec![top];
         while let Some(record) = pending.pop() {
@@ -165,9 +169,9 @@ fn trees(model: &Model, is_used: &[bool]) -> Vec<UnusedTree> {
 
 /// The references to an unused instance.
 struct Referrers {
+    /// An unused one, if there is any.
     first: RecordIndex,
     count: usize,
-    has_unused: bool,
 }
 
 /// An instance joins the tree once all references to it are seen to come from there.
