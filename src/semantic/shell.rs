@@ -15,6 +15,8 @@ use crate::step::RecordIndex;
 const KEPT_CAPACITY: usize = 4096;
 /// What a loop takes from the budget beside its corners, for the room that it needs.
 const LOOP_COST: usize = 4;
+/// What a vertex of a connected face set takes, since each shell that shares it parses its numbers anew.
+const VERTEX_COST: usize = 4;
 
 /// One shell after another is read into the same buffers. Points with equal coordinates are one vertex.
 #[derive(Default)]
@@ -103,7 +105,7 @@ impl<'m> Shell<'m> {
                 None => self.lacks_faces = true,
             }
         }
-        Ok(())
+        budget.spend(self.vertices.len().saturating_mul(VERTEX_COST))
     }
 
     /// Reads an IfcCartesianPointList3D, for any number of calls of [`Self::read_face_set`].
