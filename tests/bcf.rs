@@ -9,12 +9,15 @@ use std::process::Command;
 
 use harness::{BINARY, Scratch, fixture};
 use roxmltree::{Document, Node};
+use tiny_skia::Pixmap;
 
 const SITE: &str = "21ci7cDKjMBoHPUgQCuV0e";
-const CHECK: &str = "check --select step,survey,facet --output issues.bcf";
+const CHECK: &str = "check --select step,survey,facet,property,schema --output issues.bcf";
+const WALL: &str = "1nGqSScXvoaogvqBqKeW0o";
+const PROJECT: &str = "3BCmpHqdkzMOSAPnJVDLsj";
 
-/// The entries by name. Each must be well-formed XML.
-struct Archive(BTreeMap<String, String>);
+/// The entries by name: the XML, which must be well-formed, and the snapshots. Each must follow that of its folder.
+struct Archive(BTreeMap<String, String>, BTreeMap<String, Pixmap>);
 
 impl Archive {
     fn of(models: &[(&str, &str)]) -> Self {
@@ -28,25 +31,61 @@ impl Archive {
 
     fn read(scratch: &Scratch) -> Self {
         let mut archive = zip::ZipArchive::new(fs::File::open(scratch.folder().join("issues.bcf")).unwrap()).unwrap();
-        let entries = (0..archive.len()).map(|index| {
-            let (mut entry, mut text) = (archive.by_index(index).unwrap(), String::new());
-            entry.read_to_string(&mut text).unwrap();
-            Document::parse(&text).unwrap();
-            (String::from_utf8(entry.name_raw().into()).unwrap(), text)
-        });
-        Self(entries.collect())
+        let (mut read, mut folder) = (Self(BTreeMap::new(), BTreeMap::new()), String::new());
+        for index in 0..archive.len() {
+            let (mut entry, mut bytes) = (archive.by_index(index).unwrap(), vec![]);
+            entry.read_to_end(&mut bytes).unwrap();
+            let name = String::from_utf8(entry.name_raw().into()).unwrap();
+            if name.ends_with('/') {
+                folder = name;
+                continue;
+            }
+            assert_eq!(name.rfind('/').map_or("", |end| &name[..=end]), folder);
+            if name.ends_with(".png") {
+                read.1.insert(name, Pixmap::decode_png(&bytes).unwrap());
+            } else {
+                let text = String::from_utf8(bytes).unwrap();
+                Document::parse(&text).unwrap();
+                read.0.insert(name, text);
+            }
+        }
+        read
     }
 
     fn topics(&self) -> Vec<&str> {
         self.0.keys().filter_map(|name| name.strip_suffix("/markup.bcf")).collect()
     }
 
-    /// A file of the first topic of a rule.
-    fn file(&self, rule: &str, name: &str) -> Document<'_> {
+    fn first_topic(&self, rule: &str) -> &str {
         let has_rule = |topic: &&str| self.0[&format!("{topic}/markup.bcf")].contains(&format!("<Labels>{rule}<"));
-        let topic = self.topics().into_iter().find(has_rule).unwrap();
-        Document::parse(&self.0[&format!("{topic}/{name}")]).unwrap()
+        self.topics().into_iter().find(has_rule).unwrap()
     }
+
+    fn file(&self, rule: &str, name: &str) -> Document<'_> {
+        Document::parse(&self.0[&format!("{}/{name}", self.first_topic(rule))]).unwrap()
+    }
+
+    /// The share of the pixels of a topic's snapshot that pass a test of red, green and blue.
+    fn share(&self, rule: &str, test: impl Fn(i32, i32, i32) -> bool) -> f64 {
+        let pixels = self.1[&format!("{}/snapshot.png", self.first_topic(rule))].pixels();
+        let passing = pixels.iter().filter(|it| test(it.red().into(), it.green().into(), it.blue().into()));
+        passing.count() as f64 / pixels.len() as f64
+    }
+}
+
+fn is_red(red: i32, green: i32, _: i32) -> bool {
+    red > green + 60
+}
+
+/// Its wall, 6 by 0.3 by 2.7 m, has a misspelt property.
+fn faulty_house() -> String {
+    fixture("sound-house.ifc").replace("IsExternal", "IsExtrenal")
+}
+
+/// With so many more walls, each of which has a number for its Description.
+fn house_with_habit(walls: usize) -> String {
+    let wall = |index| format!("#10{index}=IFCWALL('2aaaaaaaaaaaaaaaaaaaa{index}',$,'Wall',7,$,#21,#22,$,$);\n");
+    faulty_house().replace("#21=", &format!("{}#21=", (0..walls).map(wall).collect::<String>()))
 }
 
 fn all<'d>(document: &'d Document, name: &str) -> Vec<Node<'d, 'd>> {
@@ -70,7 +109,8 @@ fn the_camera_looks_at_the_finding_in_metres_with_its_product_selected() {
         let view = archive.file("survey/breakline-endpoint", "viewpoint.bcfv");
         assert_eq!(all(&view, "Component")[0].attribute("IfcGuid"), Some(SITE));
         let sight = glam::dvec3(412_371.214, 5_654_230.736, 91.973) * metres - vector(&view, "CameraViewPoint");
-        assert!(sight.distance(vector(&view, "CameraDirection") * 20.0) < 1e-6, "{sight}");
+        assert!(sight.normalize().distance(vector(&view, "CameraDirection")) < 1e-6, "{sight}");
+        assert!((19.99..60.0).contains(&sight.length()), "{sight}");
         assert_eq!(vector(&view, "CameraDirection").dot(vector(&view, "CameraUpVector")), 0.0);
     }
 }
@@ -85,6 +125,10 @@ fn repeats_share_a_topic_whose_id_outlives_changes_to_the_file() {
         .replace("(#9)", "(#900)");
     let (before, after) = (Archive::of(&[("site.ifc", &field)]), Archive::of(&[("revision-b.ifc", &twice)]));
     assert_eq!(before.topics().len(), 2);
+    assert!(
+        before.topics().contains(&"531f5c0f-4e65-85ac-9919-a1bf62d3ec0f"),
+        "the id is not that of the first release"
+    );
     assert_eq!(before.topics(), after.topics());
 
     let markup = after.file("facet/conflicting-height", "markup.bcf");
@@ -93,6 +137,8 @@ fn repeats_share_a_topic_whose_id_outlives_changes_to_the_file() {
     for viewpoint in all(&markup, "Viewpoints") {
         let view = after.file("facet/conflicting-height", viewpoint.first_element_child().unwrap().text().unwrap());
         assert_eq!(view.root_element().attribute("Guid"), viewpoint.attribute("Guid"));
+        let snapshot = viewpoint.children().find(|node| node.has_tag_name("Snapshot")).unwrap().text().unwrap();
+        assert!(after.1.contains_key(&format!("{}/{snapshot}", after.first_topic("facet/conflicting-height"))));
     }
 }
 
@@ -112,9 +158,11 @@ fn names_stay_text_and_a_malformed_global_id_is_not_selected() {
 }
 
 #[test]
-fn a_finding_with_no_product_has_no_viewpoint_and_a_sound_model_no_topic() {
+fn a_finding_with_no_product_has_a_viewpoint_too_and_a_sound_model_no_topic() {
     let archive = Archive::of(&[("empty.ifc", ""), ("sound.ifc", &fixture("sound.ifc"))]);
-    assert_eq!(archive.0.len(), 2);
+    assert_eq!(archive.0.len(), 3);
+    assert_eq!(archive.1.len(), 1);
+    assert_eq!(all(&archive.file("step/not-ifc", "viewpoint.bcfv"), "PerspectiveCamera").len(), 1);
     assert!(archive.0["bcf.version"].contains(r#"VersionId="2.1""#));
     assert_eq!(text(&archive.file("step/not-ifc", "markup.bcf"), "Filename"), "empty.ifc");
 }
@@ -127,5 +175,75 @@ fn the_date_is_fixed_unless_the_environment_sets_it() {
         let mut command = Command::new(BINARY);
         command.current_dir(scratch.folder()).args(CHECK.split(' ')).env("SOURCE_DATE_EPOCH", epoch).output().unwrap();
         assert_eq!(text(&Archive::read(&scratch).file("step/not-ifc", "markup.bcf"), "CreationDate"), date);
+        assert_eq!(text(&Archive::read(&scratch).file("step/not-ifc", "markup.bcf"), "ModifiedDate"), date);
     }
+}
+
+#[test]
+fn a_snapshot_shows_the_ground_and_a_marker() {
+    let archive = Archive::of(&[("site.ifc", &fixture("north-field.ifc"))]);
+    let rule = "facet/conflicting-height";
+    assert!(archive.share(rule, |_, green, blue| green > blue + 8) > 0.3);
+    assert!((0.0005..0.01).contains(&archive.share(rule, is_red)));
+}
+
+#[test]
+fn a_finding_without_a_position_gets_a_camera_on_its_product_and_a_picture_of_that() {
+    let archive = Archive::of(&[("house.ifc", &faulty_house())]);
+    let view = archive.file("property/unknown-name", "viewpoint.bcfv");
+    assert_eq!(all(&view, "Component")[0].attribute("IfcGuid"), Some(WALL));
+    let sight = glam::dvec3(3.0, 0.15, 1.35) - vector(&view, "CameraViewPoint");
+    assert!(sight.normalize().distance(vector(&view, "CameraDirection")) < 1e-6, "{sight}");
+    assert_eq!(vector(&view, "Location").z, 2.2);
+    assert!((0.03..0.5).contains(&archive.share("property/unknown-name", is_red)));
+
+    let markup = archive.file("property/unknown-name", "markup.bcf");
+    assert_eq!(all(&markup, "File")[0].attribute("IfcProject"), Some(PROJECT));
+    assert!(text(&markup, "Description").contains("Storey: Ground floor"));
+}
+
+#[test]
+fn the_id_of_a_viewpoint_changes_with_its_content_and_that_of_its_topic_does_not() {
+    let ids = |model: &str| {
+        let archive = Archive::of(&[("house.ifc", model)]);
+        let markup = archive.file("property/unknown-name", "markup.bcf");
+        ["Topic", "Viewpoints"].map(|name| all(&markup, name)[0].attribute("Guid").unwrap().to_owned())
+    };
+    let [topic, viewpoint] = ids(&faulty_house());
+    assert_eq!(ids(&faulty_house().replace("#32", "#320")), [topic.clone(), viewpoint.clone()]);
+    let [same_topic, other_viewpoint] = ids(&faulty_house().replace(",2.7)", ",3.5)"));
+    assert!(topic == same_topic && viewpoint != other_viewpoint);
+}
+
+#[test]
+fn topics_without_a_product_differ_between_projects() {
+    let model = fixture("sound-house.ifc").replace("#39=", "#99=IFCNONSENSE();\n#39=");
+    let [one, other] = [PROJECT, "0aaaaaaaaaaaaaaaaaaaaa"].map(|project| {
+        Archive::of(&[("model.ifc", &model.replace(PROJECT, project))]).first_topic("schema/unknown-entity").to_owned()
+    });
+    assert_ne!(one, other);
+}
+
+#[test]
+fn a_habit_of_the_exporter_is_one_topic_after_those_of_the_author() {
+    let topics =
+        |archive: &Archive| archive.0.values().filter(|it| it.contains("<Labels>schema/attribute-type<")).count();
+    assert_eq!(topics(&Archive::of(&[("house.ifc", &house_with_habit(3))])), 3);
+
+    let archive = Archive::of(&[("house.ifc", &house_with_habit(9))]);
+    assert_eq!(topics(&archive), 1);
+    let markup = archive.file("schema/attribute-type", "markup.bcf");
+    let title = text(&markup, "Title");
+    assert!(title.starts_with("ifclint") && title.ends_with("(9 findings in 9 products)"), "{title}");
+    assert_eq!(all(&archive.file("schema/attribute-type", "viewpoint.bcfv"), "Component").len(), 9);
+    assert_eq!(text(&archive.file("property/unknown-name", "markup.bcf"), "Index"), "1");
+}
+
+#[test]
+fn the_extension_bcfzip_names_the_format() {
+    let scratch = Scratch::new();
+    scratch.write("house.ifc", faulty_house());
+    scratch.run("check --output issues.bcfzip");
+    fs::rename(scratch.folder().join("issues.bcfzip"), scratch.folder().join("issues.bcf")).unwrap();
+    assert!(!Archive::read(&scratch).topics().is_empty());
 }

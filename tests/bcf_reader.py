@@ -12,6 +12,7 @@ from bcf.v2.bcfxml import BcfXml
 from lxml import etree
 
 FIXTURES = Path(__file__).parent.parent / "fixtures"
+PNG_SIGNATURE = b"\x89PNG"
 SCHEMA_OF_SUFFIX = {".version": "version.xsd", ".bcf": "markup.xsd", ".bcfv": "visinfo.xsd"}
 
 # A file, a rule, and the GlobalId that is selected.
@@ -21,9 +22,10 @@ Subject = tuple[str | None, str, str | None]
 def validate(archive: Path, folder: Path) -> None:
     schemas = {suffix: etree.XMLSchema(etree.parse(folder / name)) for suffix, name in SCHEMA_OF_SUFFIX.items()}
     with zipfile.ZipFile(archive) as entries:
-        for name in entries.namelist():
+        documents = [name for name in entries.namelist() if not name.endswith(("/", ".png"))]
+        for name in documents:
             schemas[Path(name).suffix].assertValid(etree.fromstring(entries.read(name)))
-        print(f"{len(entries.namelist())} files are valid")
+        print(f"{len(documents)} files are valid")
 
 
 def subjects_of_topics(archive: Path) -> set[Subject]:
@@ -32,9 +34,16 @@ def subjects_of_topics(archive: Path) -> set[Subject]:
     assert isinstance(project, BcfXml), "the archive is not of BCF 2"
     for topic in project.topics.values():
         assert topic.header, f"{topic.guid} names no file"
-        components = [view.visualization_info.components for view in topic.viewpoints.values()]
-        selected = [each.selection.component[0].ifc_guid for each in components if each and each.selection]
-        subjects.add((topic.header.file[0].reference, topic.topic.labels[0], selected[0] if selected else None))
+        assert topic.viewpoints, f"{topic.guid} has no viewpoint"
+        selected: set[str | None] = set()
+        for view in topic.viewpoints.values():
+            assert view.snapshot and view.snapshot.startswith(PNG_SIGNATURE), f"{topic.guid} lacks a snapshot"
+            assert view.visualization_info.perspective_camera, f"{topic.guid} lacks a camera"
+            components = view.visualization_info.components
+            if components and components.selection:
+                selected.update(component.ifc_guid for component in components.selection.component)
+        for global_id in selected or {None}:
+            subjects.add((topic.header.file[0].reference, topic.topic.labels[0], global_id))
     print(f"bcf-client read {len(project.topics)} topics")
     return subjects
 
@@ -65,8 +74,11 @@ def main() -> None:
         if arguments.schemas:
             validate(archive, arguments.schemas)
         read, expected = subjects_of_topics(archive), subjects_of_findings(report)
-    if not read or read != expected:
-        raise SystemExit(f"topics and findings differ: {read ^ expected}")
+    # The topic of an exporter's habit selects its products, and also holds the findings that have none.
+    covered = {(file, rule, None) for file, rule, _ in read}
+    differences = (read - expected) | (expected - read - covered)
+    if not read or differences:
+        raise SystemExit(f"topics and findings differ: {differences}")
 
 
 if __name__ == "__main__":

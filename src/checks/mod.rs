@@ -23,6 +23,8 @@ use rayon::prelude::*;
 
 use crate::finding::{self, Findings, LONGEST_NAME, Report};
 use crate::model::{Model, Standing};
+use crate::schema::Entity;
+use crate::semantic::figures::Figures;
 use crate::settings::Settings;
 use crate::step::{File, Source};
 use crate::words::cut;
@@ -112,8 +114,10 @@ pub fn run_on(source: &Source, model: &Model, settings: &Settings) -> Report {
         return finding::resolve(findings, source, model, settings);
     }
     let due = FAMILIES.par_iter().with_max_len(1).filter(|(_, runs)| runs.is_due(model, settings));
-    let Checked { mut findings, summary } =
-        due.map(|(check, _)| check(model, settings)).reduce(Checked::default, Checked::merged);
+    let (Checked { mut findings, summary }, figures) = rayon::join(
+        || due.map(|(check, _)| check(model, settings)).reduce(Checked::default, Checked::merged),
+        || if settings.keeps_terrain { Figures::read(model) } else { Figures::default() },
+    );
     survey::locate_annotations(model, &mut findings);
 
     let mut report = Report {
@@ -125,6 +129,8 @@ pub fn run_on(source: &Source, model: &Model, settings: &Settings) -> Report {
         time_stamp: model.file().header_field("FILE_NAME", 1).and_then(|stamp| stamp.text()).map(Into::into),
         read_as: (model.standing() != Standing::Foreign).then_some(model.schema().name),
         exporter: model.exporter(),
+        figures,
+        project_id: model.instances_of(Entity::IfcProject).find_map(|project| Some(project.global_id()?.into())),
         units: Some(model.units().clone()),
         ..finding::resolve(findings, source, model, settings)
     };

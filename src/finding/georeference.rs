@@ -52,12 +52,15 @@ impl Georeference {
 }
 
 impl Report {
-    /// Turns the terrain's coordinates into those of the map, in the map's unit. It gives `false` if there is no way.
+    /// Puts the terrain and the positions of findings on the map, in its unit. It gives `false` if there is no way.
     pub(crate) fn move_terrain_to_map(&mut self) -> bool {
         let transform = self.georeference.as_mut().and_then(|georeference| georeference.to_map.as_mut());
         let (Some(transform), Some(units)) = (transform, &mut self.units) else { return false };
         for point in self.terrain.iter_mut().flat_map(|terrain| &mut terrain.points) {
             *point = transform.to_map(*point);
+        }
+        for position in self.findings.iter_mut().filter_map(|finding| finding.position.as_mut()) {
+            *position = transform.to_map((*position).into()).into();
         }
         units.metres = transform.unit;
         units.length_symbol = length_unit(transform.unit, 1e-5)

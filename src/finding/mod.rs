@@ -29,6 +29,7 @@ pub use terrain::{AccuracySummary, MeshSummary, SurveySummary};
 pub(crate) use terrain::{Terrain, TerrainFigures, TerrainKind};
 
 use crate::rules::Severity;
+use crate::semantic::figures::Figures;
 use crate::semantic::units::Units;
 use crate::step::Span;
 use crate::words::cut;
@@ -75,6 +76,10 @@ pub struct Report {
     pub(crate) terrain: Vec<Terrain>,
     /// The alignments. Empty unless the settings keep the terrain.
     pub(crate) routes: Vec<Route>,
+    /// The shapes of the products. Empty unless the settings keep the terrain.
+    pub(crate) figures: Figures,
+    /// The GlobalId of the project.
+    pub(crate) project_id: Option<String>,
     pub(crate) units: Option<Units>,
 }
 

@@ -4,11 +4,13 @@ pub mod alignment;
 mod bounds;
 mod bspline;
 mod collinear;
+mod contours;
 mod crossings;
 mod curve;
 mod cycles;
 mod domain;
 mod enclosure;
+mod faces;
 mod facetation;
 mod insertion_order;
 mod locator;
@@ -21,17 +23,20 @@ mod plane;
 mod polygon;
 pub mod repeats;
 mod self_contact;
+mod silhouette;
 #[cfg(test)]
 mod tests;
 
 pub use bounds::Bounds;
 pub use bspline::{BSpline, knot_domain};
 pub use collinear::is_collinear;
+pub use contours::contour_across;
 pub use crossings::Crossing;
 pub use curve::{Curve, Shape};
 pub use cycles::shortest_cycles;
 pub use domain::Domain;
 pub use enclosure::{are_enclosed, distance_to_polygon};
+pub use faces::{Face, Faces, ring_edges, ring_normal};
 pub use facetation::{Facetation, Pass};
 pub use locator::Locator;
 pub use merge::PlanPositions;
@@ -42,6 +47,7 @@ pub use overlap::overlaps;
 pub use plane::{Plane, PlaneAxes, area};
 pub use polygon::triangulate;
 pub use self_contact::{Contact, ContactFinder, ContactKind};
+pub use silhouette::silhouette;
 
 use std::cmp::Ordering;
 

@@ -13,6 +13,7 @@ pub mod epsg;
 pub mod extent;
 #[allow(dead_code)]
 pub mod faces;
+pub mod figures;
 pub mod georeferencing;
 mod grid;
 pub mod header;

@@ -1,69 +1,11 @@
-// Opens real reports in headless Chromium. Every test also fails on a console message or a request.
+// The list, the plan of terrain, and moving about in them.
 
 import assert from "node:assert/strict";
-import { spawnSync } from "node:child_process";
-import { existsSync, mkdtempSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { delimiter, join, resolve } from "node:path";
-import { after, test } from "node:test";
-import { pathToFileURL } from "node:url";
+import { join } from "node:path";
+import { test } from "node:test";
 
-import { chromium } from "playwright-core";
-
-import { ground, model } from "./models.js";
-
-const ROOT = resolve(import.meta.dirname, "../..");
-const BINARY = process.env.IFCLINT ?? join(ROOT, "target/release/ifclint");
-const NORTH_FIELD = join(ROOT, "fixtures/north-field.ifc");
-
-const folder = mkdtempSync(join(tmpdir(), "ifclint"));
-const onPath = process.env.PATH.split(delimiter).map((directory) => join(directory, "chromium"));
-const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? onPath.find(existsSync) });
-after(async () => {
-  await browser.close();
-  rmSync(folder, { recursive: true });
-});
-
-/** Writes a model of these sites, and gives its path. */
-function written(name, sites, prefix) {
-  writeFileSync(join(folder, name), model(sites, prefix));
-  return join(folder, name);
-}
-
-/** Checks models and opens the report. Only the terrain rules run, so that a new rule changes no count here. */
-async function open(context, ...models) {
-  const path = join(folder, "report.html");
-  const flags = ["--no-config", "--select", "step,survey,facet,tin", "--quiet", "--output", path];
-  const { status, stderr } = spawnSync(BINARY, ["check", ...flags, ...models], { encoding: "utf8" });
-  assert.ok(status === 0 || status === 1, stderr);
-
-  const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
-  const address = pathToFileURL(path).href;
-  const trouble = [];
-  page.on("console", (message) => trouble.push(message.text()));
-  page.on("pageerror", (error) => trouble.push(error.stack));
-  page.on("request", (request) => request.url() === address || trouble.push(request.url()));
-  context.after(async () => {
-    await page.close();
-    assert.deepEqual(trouble, []);
-  });
-  await page.goto(address);
-  return Object.assign(page, { bytes: statSync(path).size });
-}
-
-/** Where the camera is, after the next frame. */
-async function view(page) {
-  await page.evaluate(() => new Promise(requestAnimationFrame));
-  return JSON.parse(await page.getAttribute("#plan", "data-view"));
-}
-
-/** The share of the plan that terrain covers. */
-function coverage(page) {
-  return page.$eval("#plan .ground", (canvas) => {
-    const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
-    return new Uint32Array(data.buffer).filter(Boolean).length / (canvas.width * canvas.height);
-  });
-}
+import { ground } from "./models.js";
+import { NORTH_FIELD, ROOT, coverage, open, view, written } from "./reports.js";
 
 /** A field with a spike, a point at the origin, and two heights at one place. */
 function faultyField(side = 14) {
@@ -130,7 +72,7 @@ test("the keyboard steps through findings, pans, zooms and fits", async (context
   assert.equal(await page.textContent("#standing"), "2 of 2");
   await page.focus(".finding[aria-current]");
   await page.keyboard.press("ArrowUp");
-  assert.match(await page.textContent(":focus"), /Two heights/);
+  assert.match(await page.textContent(":focus"), /Breakline ends/);
 
   await page.keyboard.press("0");
   assert.deepEqual(await view(page), whole);

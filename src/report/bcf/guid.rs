@@ -27,3 +27,8 @@ impl fmt::Display for Guid {
         formatter.write_str(&[0..8, 8..12, 12..16, 16..20, 20..32].map(|group| &digits[group]).join("-"))
     }
 }
+
+/// Whether BCF's schemas take this as the GlobalId of an IFC object.
+pub fn is_global_id(text: &str) -> bool {
+    text.len() == 22 && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'$'))
+}

@@ -1,11 +1,12 @@
 //! A topic's `markup.bcf`: what is wrong, where, and what to change.
 
 use super::Moment;
+use super::guid::is_global_id;
 use super::topic::{Topic, file_name};
 use super::viewpoint::Viewpoint;
 use crate::finding::Finding;
 use crate::report::xml::escape;
-use crate::rules::Severity;
+use crate::rules::{Cause, Severity};
 use crate::words::{amount, grouped};
 
 const AUTHOR: &str = "ifclint";
@@ -13,19 +14,20 @@ const AUTHOR: &str = "ifclint";
 const LONGEST_TITLE: usize = 160;
 
 pub fn markup(topic: &Topic, index: usize, viewpoints: &[Viewpoint], moment: &Moment) -> String {
-    let (kind, priority) = match topic.first.severity {
+    let (kind, priority) = match topic.first().severity {
         Severity::Error => ("Error", "High"),
         Severity::Warning => ("Warning", "Normal"),
         Severity::Note => ("Info", "Low"),
     };
     let date = format!("{}T{}Z", moment.date, moment.time);
+    let project = topic.file.report.project_id.as_deref().filter(|id| is_global_id(id));
     let description: Vec<String> = description(topic).iter().map(|line| escape(line)).collect();
     // Comments tell the viewpoints of a topic apart.
     let comments = viewpoints.iter().filter(|_| viewpoints.len() > 1).map(|view| comment(topic, view, &date));
     format!(
         r#"<Markup>
   <Header>
-    <File isExternal="true">
+    <File{project} isExternal="true">
       <Filename>{file_name}</Filename>
       <Reference>{path}</Reference>
     </File>
@@ -34,29 +36,48 @@ pub fn markup(topic: &Topic, index: usize, viewpoints: &[Viewpoint], moment: &Mo
     <Title>{title}</Title>
     <Priority>{priority}</Priority>
     <Index>{index}</Index>
-    <Labels>{rule}</Labels>
+    <Labels>{rule}</Labels>{exporter}
     <CreationDate>{date}</CreationDate>
     <CreationAuthor>{AUTHOR}</CreationAuthor>
+    <ModifiedDate>{date}</ModifiedDate>
+    <ModifiedAuthor>{AUTHOR}</ModifiedAuthor>
     <Description>{description}</Description>
   </Topic>
 {rest}</Markup>
 "#,
+        project = project.map(|id| format!(r#" IfcProject="{id}""#)).unwrap_or_default(),
+        exporter = if topic.cause() == Cause::Exporter { "\n    <Labels>exporter</Labels>" } else { "" },
         file_name = escape(file_name(topic.file)),
         path = escape(&topic.file.path),
         guid = topic.guid,
         title = escape(&title(topic)),
-        rule = escape(&topic.first.rule),
+        rule = escape(&topic.first().rule),
         description = description.join("\n"),
         rest = comments.chain(viewpoints.iter().enumerate().map(reference)).collect::<String>(),
     )
 }
 
 fn title(topic: &Topic) -> String {
-    let subject = topic.first.product.as_ref().map_or(file_name(topic.file).into(), ToString::to_string);
-    let title = match topic.file.definition(topic.first).filter(|_| topic.count() > 1) {
-        Some(rule) => format!("{subject}: {} ({})", rule.summary, amount(topic.count(), "finding")),
-        None => format!("{subject}: {}", topic.first.message),
+    let first = topic.first();
+    let subject = match &first.product {
+        _ if topic.is_habit => exporter(topic).into(),
+        Some(product) => product.to_string(),
+        None => file_name(topic.file).into(),
     };
+    // A summary may cover many kinds of fault, so a message that all findings share says more.
+    let is_uniform = topic.findings.iter().all(|finding| finding.message == first.message);
+    let fault = match topic.file.definition(first) {
+        Some(rule) if !is_uniform => rule.summary.as_str(),
+        _ => first.message.as_str(),
+    };
+    let count = match topic.findings.len() {
+        1 => String::new(),
+        count if topic.is_habit => {
+            format!(" ({} in {})", amount(count, "finding"), amount(topic.product_count(), "product"))
+        }
+        count => format!(" ({})", amount(count, "finding")),
+    };
+    let title = format!("{subject}: {}{count}", fault.replace('`', ""));
     if title.chars().count() > LONGEST_TITLE {
         title.chars().take(LONGEST_TITLE - 1).chain(['…']).collect()
     } else {
@@ -64,11 +85,15 @@ fn title(topic: &Topic) -> String {
     }
 }
 
+fn exporter<'t>(topic: &'t Topic) -> &'t str {
+    topic.file.report.exporter.as_deref().unwrap_or("The exporting program")
+}
+
 /// Its lines. An empty one parts two paragraphs.
 fn description(topic: &Topic) -> Vec<String> {
-    let rule = &*topic.first.rule;
+    let rule = &*topic.first().rule;
     let mut lines = vec![];
-    let mut findings = topic.shown().peekable();
+    let mut findings = topic.shown().iter().peekable();
     while let Some(finding) = findings.next() {
         lines.push(statement(topic, finding));
         if findings.peek().is_none_or(|next| next.help != finding.help) {
@@ -76,19 +101,25 @@ fn description(topic: &Topic) -> Vec<String> {
             lines.push(String::new());
         }
     }
-    let unshown = topic.count() - topic.shown().count();
+    let unshown = topic.findings.len() - topic.shown().len();
     if unshown > 0 {
         lines.push(format!("{} more like this; `ifclint check --format html` shows them.", grouped(unshown)));
     }
     if let Some((_, count)) = topic.file.omitted().find(|(omitted, _)| *omitted == rule) {
         lines.push(format!("The file has {} more findings of this rule, which are in no topic.", grouped(count)));
     }
-    lines.extend(topic.first.product.iter().map(|product| match &product.global_id {
-        Some(global_id) => format!("Product: {product}, GlobalId {}", crate::model::abridge(global_id)),
-        None => format!("Product: {product}"),
-    }));
+    if let Some(product) = topic.first().product.as_ref().filter(|_| !topic.is_habit) {
+        lines.push(match &product.global_id {
+            Some(global_id) => format!("Product: {product}, GlobalId {}", crate::model::abridge(global_id)),
+            None => format!("Product: {product}"),
+        });
+        lines.extend(product.storey.iter().map(|storey| format!("Storey: {storey}")));
+    }
+    if topic.cause() == Cause::Exporter {
+        lines.push(format!("Caused by: {}", exporter(topic)));
+    }
     lines.push(format!("File: {}", topic.file.path));
-    let summary = topic.file.definition(topic.first).map(|rule| format!(" ({})", rule.summary));
+    let summary = topic.file.definition(topic.first()).map(|rule| format!(" ({})", rule.summary));
     lines.push(format!("Rule: {rule}{}", summary.unwrap_or_default()));
     lines
 }
@@ -98,7 +129,9 @@ fn statement(topic: &Topic, finding: &Finding) -> String {
     let instance = finding.location.instance.map(|id| format!(", #{id}")).unwrap_or_default();
     let position = finding.position.zip(topic.file.report.units.as_ref());
     let position = position.map(|(position, units)| format!(", at {}", units.position(&position))).unwrap_or_default();
-    format!("{} (line {}{instance}{position})", finding.full_message(), finding.location.line)
+    let product = finding.product.as_ref().filter(|_| topic.is_habit);
+    let product = product.map(|product| format!("{product}: ")).unwrap_or_default();
+    format!("{product}{} (line {}{instance}{position})", finding.full_message(), finding.location.line)
 }
 
 fn comment(topic: &Topic, viewpoint: &Viewpoint, date: &str) -> String {
@@ -116,10 +149,11 @@ fn comment(topic: &Topic, viewpoint: &Viewpoint, date: &str) -> String {
     )
 }
 
-fn reference((index, Viewpoint { guid, file_name, .. }): (usize, &Viewpoint)) -> String {
+fn reference((index, Viewpoint { guid, file_name, snapshot_name, .. }): (usize, &Viewpoint)) -> String {
     format!(
         r#"  <Viewpoints Guid="{guid}">
     <Viewpoint>{file_name}</Viewpoint>
+    <Snapshot>{snapshot_name}</Snapshot>
     <Index>{index}</Index>
   </Viewpoints>
 "#

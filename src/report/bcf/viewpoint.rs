@@ -1,72 +1,140 @@
-//! Viewpoints: the product selected, and a camera aimed at a finding. BCF measures in metres, whatever the model's unit.
+//! Viewpoints: the product selected, a camera on it, and a snapshot. BCF measures in metres, whatever the model's unit.
 
-use glam::{DVec3, dvec3};
+use std::io;
+use std::sync::Arc;
 
-use super::guid::Guid;
+use foldhash::{HashMap, HashSet};
+use glam::DVec3;
+use rayon::prelude::*;
+use xxhash_rust::xxh3::xxh3_128;
+
+use super::camera::{Camera, FIELD_OF_VIEW};
+use super::guid::{Guid, is_global_id};
+use super::scene::{Scene, View};
+use super::snapshot::{self, Quality};
 use super::topic::Topic;
 use crate::finding::Finding;
+use crate::report::{FileReport, Run};
 
-/// The camera looks along +y and down, steeply enough to see over a bank and flat enough to see heights.
-const DIRECTION: DVec3 = dvec3(0.0, 0.6, -0.8);
-const UP: DVec3 = dvec3(0.0, 0.8, 0.6);
-const DISTANCE: f64 = 20.0;
-/// In degrees. BCF 2.1 allows 45 to 60.
-const FIELD_OF_VIEW: u8 = 60;
-/// Half the length of the lines that cross at the position.
+/// In metres. Half the length of the lines that cross at the position.
 const CROSS: f64 = 1.0;
+/// BCF advises against selecting more components than this.
+const MOST_SELECTED: usize = 1_000;
 
 pub struct Viewpoint<'r> {
     pub guid: Guid,
     pub file_name: String,
+    pub snapshot_name: String,
+    /// A PNG file. Viewpoints that show the same share it.
+    pub snapshot: Arc<[u8]>,
     pub finding: &'r Finding,
-    /// In metres.
-    target: Option<DVec3>,
+    /// The elements inside `VisualizationInfo`.
+    content: String,
 }
 
-/// One for each finding with a position. If there is none, one that only selects the product.
-pub fn viewpoints<'r>(topic: &Topic<'r>) -> Vec<Viewpoint<'r>> {
-    let metres = topic.file.report.units.as_ref().map_or(1.0, |units| units.metres);
-    let target = |finding: &Finding| Some(DVec3::from(finding.position?) * metres).filter(|at| at.is_finite());
-    let mut findings: Vec<&Finding> = topic.shown().filter(|finding| target(finding).is_some()).collect();
-    if findings.is_empty() && selectable_id(topic.first).is_some() {
-        findings.push(topic.first);
+/// For each topic its viewpoints, of which there is at least one.
+pub fn of_topics<'r>(run: &Run, topics: &[Topic<'r>]) -> io::Result<Vec<Vec<Viewpoint<'r>>>> {
+    let quality = Quality::for_count(topics.iter().map(|topic| subjects(topic).len()).sum());
+    let mut by_file: HashMap<*const FileReport, Vec<usize>> = HashMap::default();
+    for (index, topic) in topics.iter().enumerate() {
+        by_file.entry(topic.file).or_default().push(index);
     }
-    let viewpoint = |(index, finding): (usize, &'r Finding)| {
-        let guid = topic.guid.child(&finding.fingerprint.to_string());
-        // Readers of BCF 1.0 know only this name.
-        let file_name = if index == 0 { "viewpoint.bcfv".into() } else { format!("{guid}.bcfv") };
-        Viewpoint { guid, file_name, finding, target: target(finding) }
+    let own_topics = |file| Some((file, by_file.remove(&std::ptr::from_ref(file))?));
+    let files: Vec<(&FileReport, Vec<usize>)> = run.files.iter().filter_map(own_topics).collect();
+    let of_file = |(file, indexes): (&FileReport, Vec<usize>)| {
+        let own: Vec<&Topic> = indexes.iter().map(|index| &topics[*index]).collect();
+        Ok(indexes.into_iter().zip(in_scene(&Scene::new(&file.report), &own, quality)?).collect())
     };
-    findings.into_iter().enumerate().map(viewpoint).collect()
+    let of_files: Vec<Vec<(usize, Vec<Viewpoint>)>> = files.into_par_iter().map(of_file).collect::<io::Result<_>>()?;
+    let mut all: Vec<(usize, Vec<Viewpoint>)> = of_files.into_iter().flatten().collect();
+    all.sort_unstable_by_key(|(index, _)| *index);
+    Ok(all.into_iter().map(|(_, viewpoints)| viewpoints).collect())
 }
 
-/// A malformed GlobalId would make the whole viewpoint invalid.
-fn selectable_id(finding: &Finding) -> Option<&str> {
-    let is_digit = |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'$');
-    finding.global_id().filter(|global_id| global_id.len() == 22 && global_id.bytes().all(is_digit))
+/// The findings that get a viewpoint: those with a position, or else the first. A habit is shown in one.
+fn subjects<'r>(topic: &Topic<'r>) -> Vec<&'r Finding> {
+    let placed: Vec<&Finding> = topic.shown().iter().copied().filter(|finding| finding.position.is_some()).collect();
+    if placed.is_empty() || topic.is_habit { vec![topic.first()] } else { placed }
 }
 
-impl Viewpoint<'_> {
+fn in_scene<'r>(scene: &Scene, topics: &[&Topic<'r>], quality: Quality) -> io::Result<Vec<Vec<Viewpoint<'r>>>> {
+    // The distinct views, and for each topic its findings with the index of their view.
+    let (mut views, mut known) = (vec![], HashMap::default());
+    let mut shots: Vec<Vec<(&Finding, usize)>> = vec![];
+    for topic in topics {
+        let mut own = vec![];
+        for finding in subjects(topic) {
+            let view = match topic.is_habit {
+                true => scene.view_of_products(&topic.findings, finding.severity),
+                false => scene.view_of(finding),
+            };
+            let index = *known.entry(format!("{view:?}")).or_insert(views.len());
+            if index == views.len() {
+                views.push(view);
+            }
+            own.push((finding, index));
+        }
+        shots.push(own);
+    }
+    let snapshots = views.par_iter().map(|view| Ok(snapshot::png(scene, view, quality)?.into()));
+    let snapshots: Vec<Arc<[u8]>> = snapshots.collect::<io::Result<_>>()?;
+
+    let of_topic = |(topic, shots): (&&Topic<'r>, Vec<(&'r Finding, usize)>)| {
+        let viewpoint = |(number, (finding, view)): (usize, (&'r Finding, usize))| {
+            let content = components(&topic.findings) + &aim(&views[view], scene.metres);
+            Viewpoint::new(topic, number, finding, content, Arc::clone(&snapshots[view]))
+        };
+        shots.into_iter().enumerate().map(viewpoint).collect()
+    };
+    Ok(topics.iter().zip(shots).map(of_topic).collect())
+}
+
+impl<'r> Viewpoint<'r> {
+    fn new(topic: &Topic, number: usize, finding: &'r Finding, content: String, snapshot: Arc<[u8]>) -> Self {
+        // Trackers take a viewpoint never to change, and would keep the old one under an id that they know.
+        let guid = topic.guid.child(&format!("{} {:x} {content}", finding.fingerprint, xxh3_128(&snapshot)));
+        // Many readers know only these names.
+        let (file_name, snapshot_name) = match number {
+            0 => ("viewpoint.bcfv".into(), "snapshot.png".into()),
+            _ => (format!("{guid}.bcfv"), format!("{guid}.png")),
+        };
+        Self { guid, file_name, snapshot_name, snapshot, finding, content }
+    }
+
     pub fn xml(&self) -> String {
-        let selection = selectable_id(self.finding).map(selection).unwrap_or_default();
-        let view = self.target.map(|target| camera(target) + &cross(target)).unwrap_or_default();
-        format!(
-            r#"<VisualizationInfo Guid="{}">
-  <Components>
+        format!("<VisualizationInfo Guid=\"{}\">\n{}</VisualizationInfo>\n", self.guid, self.content)
+    }
+}
+
+/// A malformed GlobalId would make the whole viewpoint invalid, so it is not selected.
+fn components(findings: &[&Finding]) -> String {
+    let mut seen = HashSet::default();
+    let global_ids = findings.iter().filter_map(|finding| finding.global_id()).filter(|id| is_global_id(id));
+    let selected = global_ids.filter(|id| seen.insert(*id)).take(MOST_SELECTED);
+    let mut selection: String = selected.map(|id| format!("      <Component IfcGuid=\"{id}\"/>\n")).collect();
+    if !selection.is_empty() {
+        selection = format!("    <Selection>\n{selection}    </Selection>\n");
+    }
+    // Tools hide rooms and openings unless they are told otherwise.
+    let has = |entity: &str| findings.iter().any(|it| it.product.as_ref().is_some_and(|it| it.entity == entity));
+    format!(
+        r#"  <Components>
+    <ViewSetupHints SpacesVisible="{}" SpaceBoundariesVisible="false" OpeningsVisible="{}"/>
 {selection}    <Visibility DefaultVisibility="true"/>
   </Components>
-{view}</VisualizationInfo>
 "#,
-            self.guid
-        )
-    }
+        has("IfcSpace"),
+        has("IfcOpeningElement")
+    )
 }
 
-fn selection(global_id: &str) -> String {
-    format!("    <Selection>\n      <Component IfcGuid=\"{global_id}\"/>\n    </Selection>\n")
+fn aim(view: &View, metres: f64) -> String {
+    let lines = view.place.map(|place| cross(place * metres)).unwrap_or_default();
+    let planes = view.cut.map(|cut| clipping(view.camera.target.with_z(cut) * metres)).unwrap_or_default();
+    camera(view.camera, metres) + &lines + &planes
 }
 
-fn camera(target: DVec3) -> String {
+fn camera(camera: Camera, metres: f64) -> String {
     format!(
         "  <PerspectiveCamera>
     <CameraViewPoint>{}</CameraViewPoint>
@@ -75,9 +143,9 @@ fn camera(target: DVec3) -> String {
     <FieldOfView>{FIELD_OF_VIEW}</FieldOfView>
   </PerspectiveCamera>
 ",
-        coordinates(target - DIRECTION * DISTANCE),
-        coordinates(DIRECTION),
-        coordinates(UP)
+        coordinates(camera.eye() * metres),
+        coordinates(camera.direction()),
+        coordinates(camera.up())
     )
 }
 
@@ -90,6 +158,20 @@ fn cross(target: DVec3) -> String {
     format!("  <Lines>\n{}  </Lines>\n", lines.concat())
 }
 
-fn coordinates(DVec3 { x, y, z }: DVec3) -> String {
+/// The direction points to what is hidden.
+fn clipping(location: DVec3) -> String {
+    format!(
+        "  <ClippingPlanes>
+    <ClippingPlane><Location>{}</Location><Direction>{}</Direction></ClippingPlane>
+  </ClippingPlanes>
+",
+        coordinates(location),
+        coordinates(DVec3::Z)
+    )
+}
+
+fn coordinates(vector: DVec3) -> String {
+    // XML Schema spells infinity differently, and no tool could go there.
+    let DVec3 { x, y, z } = if vector.is_finite() { vector } else { DVec3::ZERO };
     format!("<X>{x}</X><Y>{y}</Y><Z>{z}</Z>")
 }

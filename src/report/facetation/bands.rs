@@ -51,6 +51,11 @@ impl Bands {
         Self { foot, step, colours, levels: (0..=count).map(level).collect() }
     }
 
+    /// The heights at which two bands meet.
+    pub fn inner_levels(&self) -> impl Iterator<Item = f64> {
+        (1..self.colours.len()).map(|index| self.foot + index as f64 * self.step)
+    }
+
     /// The band of a height, counted from the lowest.
     pub fn of(&self, height: f64) -> usize {
         (((height - self.foot) / self.step) as usize).min(self.colours.len() - 1)

@@ -2,8 +2,10 @@
 
 mod bands;
 mod extent;
+mod homes;
 mod landxml;
 mod obj;
+pub(super) mod palette;
 mod surface;
 mod svg;
 
@@ -12,6 +14,7 @@ use std::path::Path;
 
 pub(super) use bands::Bands;
 pub(super) use extent::Extent;
+pub(super) use homes::{homes, position};
 pub use surface::{Surface, surfaces};
 
 use crate::finding::Georeference;

@@ -1,27 +1,35 @@
 //! Surveys and meshes under names that tell them apart.
 
+use std::cmp::Reverse;
+
 use foldhash::{HashMap, HashSet};
 use glam::DVec3;
 
-use super::Extent;
-use crate::finding::{Report, Terrain, TerrainKind};
+use super::{Extent, homes};
+use crate::finding::{Finding, Report, Terrain, TerrainKind};
 use crate::model::abridge;
 use crate::semantic::units::Units;
-use crate::words::{amount, printable};
+use crate::words::{amount, grouped, printable};
 
 pub struct Surface<'r> {
     /// Printable, and unique in its file.
     pub name: String,
     /// It has at least one point, and all are finite.
     pub terrain: &'r Terrain,
+    /// Those with a position that are shown on it, the most severe first.
+    pub findings: Vec<&'r Finding>,
 }
 
 /// The surveys of a report, and then its meshes.
 pub fn surfaces(report: &Report) -> Vec<Surface<'_>> {
     let has_place =
         |terrain: &&Terrain| !terrain.points.is_empty() && terrain.points.iter().all(|point| point.is_finite());
-    let mut surfaces: Vec<Surface> =
-        report.terrain.iter().filter(has_place).map(|terrain| Surface { name: name(terrain), terrain }).collect();
+    let mut surfaces: Vec<Surface> = report
+        .terrain
+        .iter()
+        .filter(has_place)
+        .map(|terrain| Surface { name: name(terrain), terrain, findings: vec![] })
+        .collect();
 
     let mut taken: HashSet<String> = surfaces.iter().map(|surface| surface.name.clone()).collect();
     let mut uses: HashMap<String, usize> = HashMap::default();
@@ -35,7 +43,19 @@ pub fn surfaces(report: &Report) -> Vec<Surface<'_>> {
             surface.name = format!("{} ({count})", surface.name);
         }
     }
+    add_findings(&mut surfaces, report);
     surfaces
+}
+
+fn add_findings<'r>(surfaces: &mut [Surface<'r>], report: &'r Report) {
+    let mut placed: Vec<&Finding> = report.findings.iter().filter(|finding| finding.position.is_some()).collect();
+    placed.sort_by_key(|finding| Reverse(finding.severity));
+    let homes = homes(&surfaces.iter().map(|surface| (surface, surface.whole())).collect::<Vec<_>>(), &placed);
+    for (finding, home) in placed.into_iter().zip(homes) {
+        if let Some(home) = home {
+            surfaces[home].findings.push(finding);
+        }
+    }
 }
 
 fn name(terrain: &Terrain) -> String {
@@ -69,6 +89,32 @@ impl Surface<'_> {
         format!("{}, {}", amount(self.terrain.points.len(), "point"), amount(self.terrain.triangles.len(), "triangle"))
     }
 
+    /// Its origin and figures, and how much of it was measured.
+    pub(in crate::report) fn caption(&self, units: &Units) -> String {
+        let caption = format!("{}: {}", self.origin(), self.figures());
+        if self.is_mesh() || self.terrain.triangles.is_empty() {
+            return caption;
+        }
+        let (mut surveyed, mut all) = (0.0, 0.0);
+        for (index, triangle) in self.terrain.triangles.iter().enumerate() {
+            let mut corners = self.points_at(triangle).map(|corner| corner.truncate() * units.metres);
+            let [Some(a), Some(b), Some(c)] = [corners.next(), corners.next(), corners.next()] else { continue };
+            let area = (b - a).perp_dot(c - a).abs() / 2.0;
+            all += area;
+            surveyed += if self.is_fill(index) { 0.0 } else { area };
+        }
+        let [surveyed, all] = [surveyed, all].map(|area: f64| grouped(area.round() as usize));
+        if self.has_fill() {
+            format!("{caption}, {surveyed} m² surveyed of {all} m²")
+        } else {
+            format!("{caption}, {all} m²")
+        }
+    }
+
+    pub(in crate::report) fn has_fill(&self) -> bool {
+        self.terrain.is_fill.contains(&true)
+    }
+
     pub(in crate::report) fn whole(&self) -> Extent {
         Extent::around(self.terrain.points.iter().copied())
     }
@@ -86,8 +132,13 @@ impl Surface<'_> {
         Extent::of_main_body(&used.collect::<Vec<_>>(), units)
     }
 
+    /// Whether a triangle only fills the hull, over ground that nobody measured.
+    pub(in crate::report) fn is_fill(&self, triangle: usize) -> bool {
+        self.terrain.is_fill.get(triangle) == Some(&true)
+    }
+
     /// The points of a triangle or a breakline.
-    pub(super) fn points_at(&self, indexes: &[u32]) -> impl Iterator<Item = DVec3> {
+    pub(in crate::report) fn points_at(&self, indexes: &[u32]) -> impl Iterator<Item = DVec3> {
         indexes.iter().filter_map(|index| self.terrain.points.get(*index as usize).copied())
     }
 }

@@ -6,12 +6,16 @@ use std::hash::Hash;
 use foldhash::HashMap;
 use serde::Serialize;
 
+use super::atlas::{Atlas, Showing, is_of_alignment};
 use super::packing::PackedTerrain;
-use super::ranking::{FiredRule, Listed};
-use super::sheets::{Atlas, Sheet, position};
+use super::ranking::{self, FiredRule, Listed};
+use super::requirements::{Requirement, Requirements};
+use super::routes::PackedRoute;
+use super::sheet::Sheet;
 use crate::finding;
 use crate::model::abridge;
 use crate::report::excerpt::Window;
+use crate::report::facetation::position;
 use crate::report::{FileReport, Run};
 use crate::rules::Severity;
 use crate::words::printable;
@@ -20,12 +24,15 @@ use crate::words::printable;
 pub struct Data<'r> {
     files: Vec<File<'r>>,
     rules: Vec<Rule<'r>>,
+    folds: Vec<Fold<'r>>,
+    requirements: Vec<Requirement<'r>>,
     /// In the order of the rules.
     findings: Vec<Finding<'r>>,
     helps: Vec<Cow<'r, str>>,
     products: Vec<Product>,
     sheets: Vec<Sheet>,
     terrains: Vec<PackedTerrain>,
+    routes: Vec<PackedRoute>,
 }
 
 #[derive(Serialize)]
@@ -43,10 +50,22 @@ struct Rule<'r> {
     reference: Option<&'r str>,
     /// Errors, warnings and notes, listed or not.
     totals: [usize; 3],
+    /// Such as ` in 12 products`.
+    products: String,
+    /// An index, if an exporter is its cause.
+    fold: Option<usize>,
 }
 
-/// `rule`, `file`, `help`, `product` and `sheet` are indexes.
 #[derive(Serialize)]
+struct Fold<'r> {
+    exporter: Cow<'r, str>,
+    /// Such as `40 errors in 12 products`.
+    tally: String,
+}
+
+/// `rule`, `file`, `help`, `product`, `requirement` and `sheet` are indexes.
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
 struct Finding<'r> {
     rule: usize,
     file: usize,
@@ -60,6 +79,8 @@ struct Finding<'r> {
     column: u32,
     position: Option<[f64; 3]>,
     sheet: Option<usize>,
+    requirement: Option<usize>,
+    is_of_alignment: bool,
     excerpt: Vec<Line<'r>>,
 }
 
@@ -68,6 +89,10 @@ struct Finding<'r> {
 struct Product {
     label: String,
     global_id: Option<String>,
+    storey: Option<String>,
+    showings: Vec<Showing>,
+    /// An index, if it is an alignment.
+    route: Option<usize>,
 }
 
 #[derive(Serialize)]
@@ -87,38 +112,55 @@ enum Emphasis {
 }
 
 impl<'r> Data<'r> {
-    pub fn new(run: &'r Run, rules: &'r [FiredRule]) -> Self {
+    pub fn new(run: &'r Run, rules: &'r [FiredRule], folds: &'r [ranking::Fold]) -> Self {
         let by_rule =
             rules.iter().enumerate().flat_map(|(rule, fired)| fired.listed.iter().map(move |one| (rule, one)));
         let (rule_of, listed): (Vec<usize>, Vec<&Listed>) = by_rule.unzip();
-        let Atlas { sheets, terrains, sheet_of } = Atlas::new(run, &listed);
+        let (atlas, requirements) = (Atlas::new(run, &listed), Requirements::new(run));
         let (mut helps, mut products) = (Table::default(), Table::default());
-        let findings = listed.into_iter().zip(rule_of).zip(sheet_of).map(|((listed, rule), sheet)| {
-            let Listed { file, finding, excerpt } = *listed;
-            Finding {
-                rule,
-                file,
-                severity: finding.severity,
-                message: printable(&finding.full_message()).into_owned(),
-                help: finding.help.as_deref().map(|help| helps.index(help, || printable(help))),
-                product: finding.product.as_deref().map(|of| products.index((file, of.instance), || product(of))),
-                instance: finding.location.instance,
-                entity: finding.entity,
-                line: finding.location.line,
-                column: finding.location.column,
-                position: position(finding).map(Into::into),
-                sheet,
-                excerpt: excerpt.iter().flat_map(|excerpt| &excerpt.0).map(|window| line(window, finding)).collect(),
-            }
-        });
+        let findings =
+            listed.into_iter().zip(rule_of).zip(atlas.sheet_of.iter().copied()).map(|((listed, rule), sheet)| {
+                let Listed { file, finding, excerpt } = *listed;
+                Finding {
+                    rule,
+                    file,
+                    severity: finding.severity,
+                    message: printable(&finding.full_message()).into_owned(),
+                    help: finding.help.as_deref().map(|help| helps.index(help, || printable(help))),
+                    product: finding
+                        .product
+                        .as_deref()
+                        .map(|of| products.index((file, of.instance), || product(of, file, &atlas))),
+                    instance: finding.location.instance,
+                    entity: finding.entity,
+                    line: finding.location.line,
+                    column: finding.location.column,
+                    position: position(finding).map(Into::into),
+                    sheet,
+                    requirement: requirements.of(file, finding),
+                    is_of_alignment: is_of_alignment(finding),
+                    excerpt: excerpt
+                        .iter()
+                        .flat_map(|excerpt| &excerpt.0)
+                        .map(|window| line(window, finding))
+                        .collect(),
+                }
+            });
         Self {
             files: run.files.iter().map(file).collect(),
-            rules: rules.iter().map(rule).collect(),
+            rules: rules
+                .iter()
+                .enumerate()
+                .map(|(index, fired)| rule(fired, folds.iter().position(|fold| fold.rules.contains(&index))))
+                .collect(),
+            folds: folds.iter().map(fold).collect(),
             findings: findings.collect(),
             helps: helps.rows,
             products: products.rows,
-            sheets,
-            terrains,
+            requirements: requirements.rows,
+            sheets: atlas.sheets,
+            terrains: atlas.terrains,
+            routes: atlas.routes,
         }
     }
 }
@@ -149,20 +191,29 @@ fn file(file: &FileReport) -> File<'_> {
     File { path: printable(&file.path), unit: printable(unit), metres }
 }
 
-fn rule<'r>(rule: &'r FiredRule) -> Rule<'r> {
+fn rule<'r>(rule: &'r FiredRule, fold: Option<usize>) -> Rule<'r> {
     Rule {
         name: rule.name,
         summary: rule.summary(),
         explanation: rule.definition.map_or("", |definition| &definition.explanation),
         reference: rule.definition.and_then(|definition| definition.reference.as_deref()),
         totals: [Severity::Error, Severity::Warning, Severity::Note].map(|severity| rule.tally.of(severity)),
+        products: rule.products.phrase(),
+        fold,
     }
 }
 
-fn product(product: &finding::Product) -> Product {
+fn fold<'r>(fold: &'r ranking::Fold) -> Fold<'r> {
+    Fold { exporter: printable(fold.exporter), tally: format!("{}{}", fold.tally, fold.products.phrase()) }
+}
+
+fn product(product: &finding::Product, file: usize, atlas: &Atlas) -> Product {
     Product {
         label: printable(&product.to_string()).into_owned(),
         global_id: product.global_id.as_deref().map(|global_id| printable(&abridge(global_id)).into_owned()),
+        storey: product.storey.as_deref().map(|storey| printable(storey).into_owned()),
+        showings: atlas.showings.get(&(file, product.instance)).cloned().unwrap_or_default(),
+        route: atlas.route_of.get(&(file, product.instance)).copied(),
     }
 }
 

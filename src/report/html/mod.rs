@@ -3,10 +3,14 @@
 //! The verdict is plain HTML, so that it also shows where scripts are blocked. The rest is JSON, which the scripts in
 //! `page/` draw. `page/data.d.ts` describes it.
 
+mod atlas;
 mod data;
+mod outlines;
 mod packing;
 mod ranking;
-mod sheets;
+mod requirements;
+mod routes;
+mod sheet;
 mod summary;
 mod thinning;
 
@@ -20,21 +24,28 @@ pub(super) const EXCERPTS_PER_RULE: usize = 2_000;
 const POLICY: &str = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:; \
                       base-uri 'none'; form-action 'none'; require-trusted-types-for 'script'";
 
-const STYLES: [&str; 5] = [
+const STYLES: &[&str] = &[
     include_str!("page/page.css"),
     include_str!("page/list.css"),
     include_str!("page/detail.css"),
     include_str!("page/plan.css"),
+    include_str!("page/section.css"),
     include_str!("page/media.css"),
 ];
 
 /// They become one module, so each stands after those that it imports, and no two declare the same name.
-const SCRIPTS: [&str; 17] = [
+const SCRIPTS: &[&str] = &[
     include_str!("page/elements.js"),
     include_str!("page/report.js"),
     include_str!("page/words.js"),
+    include_str!("page/numbers.js"),
     include_str!("page/terrain.js"),
     include_str!("page/camera.js"),
+    include_str!("page/lettering.js"),
+    include_str!("page/outlines.js"),
+    include_str!("page/routes.js"),
+    include_str!("page/places.js"),
+    include_str!("page/contours.js"),
     include_str!("page/relief.js"),
     include_str!("page/linework.js"),
     include_str!("page/furniture.js"),
@@ -42,7 +53,10 @@ const SCRIPTS: [&str; 17] = [
     include_str!("page/plan.js"),
     include_str!("page/locator.js"),
     include_str!("page/gestures.js"),
+    include_str!("page/profile.js"),
+    include_str!("page/section.js"),
     include_str!("page/viewer.js"),
+    include_str!("page/filters.js"),
     include_str!("page/list.js"),
     include_str!("page/detail.js"),
     include_str!("page/print.js"),
@@ -51,7 +65,8 @@ const SCRIPTS: [&str; 17] = [
 
 pub(super) fn write(run: &Run, out: &mut dyn Write) -> io::Result<()> {
     let rules = ranking::rules(run);
-    let overview = summary::by_rule(&rules) + &summary::checked(run);
+    let folds = ranking::folds(&rules);
+    let overview = summary::by_rule(&rules, &folds) + &summary::checked(run);
     write!(
         out,
         r#"<!DOCTYPE html>
@@ -78,10 +93,10 @@ pub(super) fn write(run: &Run, out: &mut dyn Write) -> io::Result<()> {
         title = summary::title(run),
         styles = STYLES.concat(),
         verdict = summary::verdict(run),
-        first = summary::fix_first(&rules),
+        first = summary::fix_first(&rules, &folds),
         workspace = include_str!("page/workspace.html").replace("<!-- overview -->", &overview),
         // In JSON, `<` stands only in strings. Escaped, it cannot end the element.
-        data = serde_json::to_string(&data::Data::new(run, &rules))?.replace('<', r"\u003c"),
+        data = serde_json::to_string(&data::Data::new(run, &rules, &folds))?.replace('<', r"\u003c"),
         script = script(),
     )
 }

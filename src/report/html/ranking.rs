@@ -2,25 +2,64 @@
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
+use std::ops::Range;
+
+use foldhash::HashSet;
 
 use super::fair_share;
 use crate::finding::Finding;
 use crate::report::excerpt::Excerpt;
+use crate::report::folds::consequence;
 use crate::report::{Run, Tally};
-use crate::rules::{Definition, Severity};
+use crate::rules::{Cause, Definition, Severity};
+use crate::words::amount;
 
 /// For the whole page. Each rule of each file gets a fair share of both.
 const FINDINGS: usize = 16_000;
 const EXCERPTS: usize = 4_000;
+/// For a file whose header names none.
+const UNNAMED_EXPORTER: &str = "the exporting program";
 
-/// A rule that fired.
+/// A rule that fired. If exporters are its cause, there is one for each of them.
 pub struct FiredRule<'r> {
     pub name: &'r str,
     pub definition: Option<&'r Definition>,
+    pub exporter: Option<&'r str>,
     /// In all files, listed or not.
     pub tally: Tally,
+    pub products: Products,
     /// The most severe first, and then in the order of the files.
     pub listed: Vec<Listed<'r>>,
+}
+
+/// The products that some findings are on.
+#[derive(Default)]
+pub struct Products {
+    /// By file and id.
+    known: HashSet<(usize, u64)>,
+    /// Whether there are findings that were only counted, and so may be on others.
+    is_partial: bool,
+}
+
+impl Products {
+    /// Such as ` in 12 products`, or nothing if there are none.
+    pub fn phrase(&self) -> String {
+        let at_least = if self.is_partial { "at least " } else { "" };
+        if self.known.is_empty() {
+            String::new()
+        } else {
+            format!(" in {at_least}{}", amount(self.known.len(), "product"))
+        }
+    }
+}
+
+/// The rules that one exporter is the cause of.
+pub struct Fold<'r> {
+    pub exporter: &'r str,
+    /// Indexes into the fired rules.
+    pub rules: Range<usize>,
+    pub tally: Tally,
+    pub products: Products,
 }
 
 pub struct Listed<'r> {
@@ -40,6 +79,7 @@ impl FiredRule<'_> {
     }
 }
 
+/// The author's come first, and then those of each exporter together.
 pub fn rules(run: &Run) -> Vec<FiredRule<'_>> {
     let mut shares: BTreeMap<(&str, usize), Vec<Listed>> = BTreeMap::new();
     for (file, report) in run.files.iter().enumerate() {
@@ -49,28 +89,54 @@ pub fn rules(run: &Run) -> Vec<FiredRule<'_>> {
     }
     let [findings, excerpts] = [FINDINGS, EXCERPTS].map(|budget| fair_share(shares.values().map(Vec::len), budget));
 
-    let mut rules: BTreeMap<&str, FiredRule> = BTreeMap::new();
+    let mut rules: BTreeMap<(&str, Option<&str>), FiredRule> = BTreeMap::new();
     for ((name, file), mut listed) in shares {
+        let report = &run.files[file];
+        let definition = listed.first().and_then(|listed| report.definition(listed.finding));
+        let is_of_exporter = definition.is_some_and(|definition| definition.cause == Cause::Exporter);
+        let exporter = is_of_exporter.then(|| report.report.exporter.as_deref().unwrap_or(UNNAMED_EXPORTER));
+        let rule = rules.entry((name, exporter)).or_insert_with(|| FiredRule {
+            name,
+            definition,
+            exporter,
+            tally: Tally::default(),
+            products: Products::default(),
+            listed: vec![],
+        });
+        let tally = report.totals.get(name).copied().unwrap_or_default();
+        rule.tally = [rule.tally, tally].into_iter().sum();
+        rule.products.known.extend(listed.iter().filter_map(|it| Some((file, it.finding.product.as_ref()?.instance))));
+        rule.products.is_partial |= tally.total() > listed.len();
+
         listed.sort_by_key(|listed| Reverse(listed.finding.severity));
         listed.truncate(findings);
         listed.iter_mut().skip(excerpts).for_each(|listed| listed.excerpt = None);
-        let rule = rules.entry(name).or_insert_with(|| FiredRule {
-            name,
-            definition: listed.first().and_then(|listed| run.files[file].definition(listed.finding)),
-            tally: run.files.iter().filter_map(|file| file.totals.get(name).copied()).sum(),
-            listed: vec![],
-        });
         rule.listed.extend(listed);
     }
 
     let mut rules: Vec<FiredRule> = rules.into_values().collect();
     rules.iter_mut().for_each(|rule| rule.listed.sort_by_key(|listed| Reverse(listed.finding.severity)));
-    rules.sort_by_key(|rule| {
-        // Text that cannot be read hides other faults. A fault at a place changes the ground, and not just its labels.
-        let is_in_text = rule.name.starts_with("step/");
+    rules.sort_by_cached_key(|rule| {
+        // A fault at a place changes the ground, and not just its labels.
         let is_placed = rule.listed.iter().any(|listed| listed.finding.position.is_some());
         let usual_severity = rule.definition.map(|definition| definition.severity);
-        Reverse((rule.severity(), is_in_text, is_placed, usual_severity, rule.tally.of(rule.severity())))
+        let weight = (is_placed, Reverse(consequence(rule.name)), usual_severity, rule.tally.of(rule.severity()));
+        // Text that cannot be read hides other faults.
+        (rule.exporter, Reverse((rule.severity(), rule.name.starts_with("step/"), weight)))
     });
     rules
+}
+
+pub fn folds<'r>(rules: &[FiredRule<'r>]) -> Vec<Fold<'r>> {
+    let (mut folds, mut start) = (vec![], 0);
+    for same in rules.chunk_by(|a, b| a.exporter == b.exporter) {
+        if let Some(exporter) = same[0].exporter {
+            let known = same.iter().flat_map(|rule| &rule.products.known).copied().collect();
+            let products = Products { known, is_partial: same.iter().any(|rule| rule.products.is_partial) };
+            let tally = same.iter().map(|rule| rule.tally).sum();
+            folds.push(Fold { exporter, rules: start..start + same.len(), tally, products });
+        }
+        start += same.len();
+    }
+    folds
 }

@@ -1,10 +1,13 @@
 //! The parts of the page that need no script: the verdict, what to fix first, and what was found and checked.
 
-use super::ranking::FiredRule;
+use std::cmp::Reverse;
+
+use super::ranking::{FiredRule, Fold};
+use crate::finding::{Georeference, Report, SpecificationStatus};
 use crate::report::xml::escape;
-use crate::report::{FileReport, Run, Tally, text};
+use crate::report::{FileReport, Run, Tally, coverage, text};
 use crate::rules::Severity;
-use crate::words::amount;
+use crate::words::{amount, grouped};
 
 /// How many rules are put forward.
 const FIRST: usize = 3;
@@ -41,25 +44,47 @@ pub fn verdict(run: &Run) -> String {
     )
 }
 
-pub fn fix_first(rules: &[FiredRule]) -> String {
-    let card = |rule: &FiredRule| {
+/// The author's gravest rules, and one card for the gravest exporter.
+pub fn fix_first(rules: &[FiredRule], folds: &[Fold]) -> String {
+    let card = |index: usize, tally: Tally, title: &str, help: &str| {
         format!(
-            r#"<li><button type="button" class="{}"><strong><span class="tally">{}</span> {}</strong>
-<span class="help">{}</span></button></li>
+            r#"<li><button type="button" class="{}" data-rule="{index}"><strong><span class="tally">{tally}</span> {title}</strong>
+<span class="help">{help}</span></button></li>
 "#,
-            rule.severity(),
-            rule.tally,
-            escape(rule.summary()),
-            escape(&advice(rule).unwrap_or_default())
+            rules[index].severity(),
         )
     };
-    let cards: String = rules.iter().take(FIRST).map(card).collect();
-    let heading = match rules.first().map(FiredRule::severity) {
+    let severity = |fold: &Fold| rules[fold.rules.start].severity();
+    let gravest_fold = folds.iter().min_by_key(|fold| Reverse(severity(fold)));
+    // An exporter's notes are no reason to act, so they are put forward only if there is nothing else.
+    let gravest_fold = gravest_fold.filter(|fold| severity(fold) > Severity::Note || fold.rules.start == 0);
+    let own = rules.iter().enumerate().take_while(|(_, rule)| rule.exporter.is_none());
+    let own = own.take(FIRST - usize::from(gravest_fold.is_some())).map(|(index, rule)| {
+        card(index, rule.tally, &marked_up(rule.summary()), &marked_up(&advice(rule).unwrap_or_default()))
+    });
+    let folded = gravest_fold.map(|fold| {
+        let example = rules[fold.rules.start].listed.first().map(|listed| marked_up(&listed.finding.message));
+        let help =
+            format!("Other export settings or a newer version may help. The first: {}", example.unwrap_or_default());
+        card(fold.rules.start, fold.tally, &format!("From {}", escape(fold.exporter)), &help)
+    });
+    let cards: String = own.chain(folded).collect();
+    let heading = match rules.iter().map(FiredRule::severity).max() {
         None => return String::new(),
         Some(Severity::Note) => "Worth knowing",
         Some(_) => "Fix first",
     };
     format!("<section id=\"first\">\n<h2>{heading}</h2>\n<ol>\n{cards}</ol>\n</section>\n")
+}
+
+/// Text as HTML, with what stands between two backticks as code.
+fn marked_up(text: &str) -> String {
+    let pieces: Vec<String> = text.split('`').map(escape).collect();
+    if pieces.len().is_multiple_of(2) {
+        return escape(text);
+    }
+    let piece = |(index, piece): (usize, String)| if index % 2 == 1 { format!("<code>{piece}</code>") } else { piece };
+    pieces.into_iter().enumerate().map(piece).collect()
 }
 
 /// A rule with no help of its own covers many kinds of fault, so its first finding has to say which.
@@ -74,19 +99,27 @@ fn advice(rule: &FiredRule) -> Option<String> {
     }
 }
 
-pub fn by_rule(rules: &[FiredRule]) -> String {
+pub fn by_rule(rules: &[FiredRule], folds: &[Fold]) -> String {
     if rules.is_empty() {
         return String::new();
     }
-    let row = |rule: &FiredRule| {
+    let row = |index: usize| {
+        let rule = &rules[index];
         format!(
-            "<li><button type=\"button\" class=\"{}\">{} <span class=\"tally\">{}</span></button></li>\n",
+            r#"<li><button type="button" class="{}" data-rule="{index}"><span>{}</span> <span class="tally">{}</span></button></li>
+"#,
             rule.severity(),
-            escape(rule.summary()),
+            marked_up(rule.summary()),
             rule.tally
         )
     };
-    format!("<h2>What was found</h2>\n<ol id=\"rules\">\n{}</ol>\n", rules.iter().map(row).collect::<String>())
+    let own: String = (0..folds.first().map_or(rules.len(), |fold| fold.rules.start)).map(row).collect();
+    let folded = folds.iter().map(|fold| {
+        let (exporter, tally, products) = (escape(fold.exporter), fold.tally, fold.products.phrase());
+        let rows: String = fold.rules.clone().map(row).collect();
+        format!("<h3>From {exporter}</h3>\n<p>{tally}{products}</p>\n<ol>\n{rows}</ol>\n")
+    });
+    format!("<h2>What was found</h2>\n<div id=\"rules\">\n<ol>\n{own}</ol>\n{}</div>\n", folded.collect::<String>())
 }
 
 pub fn checked(run: &Run) -> String {
@@ -103,16 +136,41 @@ fn item(path: &str, content: String) -> String {
 fn file(file: &FileReport) -> String {
     let report = &file.report;
     let unit = report.units.as_ref().map(|units| format!("lengths in {}", units.length_symbol));
-    let schema = report.schema.as_deref().map(|schema| crate::model::abridge(schema).into_owned());
-    let facts = schema.into_iter().chain(unit).collect::<Vec<_>>().join(", ");
-    let lines = std::iter::once(facts).chain(report.concepts.iter().map(ToString::to_string));
+    let facts = file.is_model.then(|| coverage::line(file)).into_iter().chain(unit).collect::<Vec<_>>().join("; ");
+    let lines =
+        std::iter::once(facts).chain(report.concepts.iter().map(ToString::to_string)).chain(specifications(report));
     let lines: String = lines.map(|line| format!("<p>{}</p>\n", escape(&line))).collect();
     let surveys = report.surveys.iter().map(|survey| {
         let counts = [(survey.points, "point"), (survey.breaklines, "breakline"), (survey.triangles, "triangle")];
         let counts = counts.map(|(count, noun)| amount(count, noun)).join(", ");
         format!("<p class=\"survey\"><b>Survey of {}</b> {counts}</p>\n", escape(&survey.product.to_string()))
     });
-    item(&file.path, tally(file.tally()) + &lines + &surveys.collect::<String>())
+    let place = report.georeference.as_ref().map(place).unwrap_or_default();
+    item(&file.path, tally(file.tally()) + &lines + &place + &surveys.collect::<String>())
+}
+
+/// Such as `12 IDS specifications: 9 passed, 3 failed`.
+fn specifications(report: &Report) -> Option<String> {
+    let statuses = [SpecificationStatus::Passed, SpecificationStatus::Failed, SpecificationStatus::Unchecked];
+    let counts = statuses.into_iter().filter_map(|status| {
+        let count = report.specifications.iter().filter(|specification| specification.status == status).count();
+        (count > 0).then(|| format!("{} {status}", grouped(count)))
+    });
+    let all = amount(report.specifications.len(), "IDS specification");
+    (!report.specifications.is_empty()).then(|| format!("{all}: {}", counts.collect::<Vec<_>>().join(", ")))
+}
+
+fn place(georeference: &Georeference) -> String {
+    let datum = georeference.height_datum.as_deref().map(|datum| crate::model::abridge(datum).into_owned());
+    let source = if georeference.is_from_site { ", as the site states it" } else { "" };
+    let rows = [
+        ("Coordinates", georeference.system_text()),
+        ("Height datum", datum),
+        ("Position", georeference.position_text().map(|position| position + source)),
+    ];
+    let rows = rows
+        .map(|(term, value)| format!("<dt>{term}</dt><dd>{}</dd>", escape(value.as_deref().unwrap_or("not known"))));
+    format!("<dl class=\"facts georeference\">{}</dl>\n", rows.concat())
 }
 
 fn tally(tally: Tally) -> String {

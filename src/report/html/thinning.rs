@@ -27,8 +27,17 @@ pub struct Lattice {
 }
 
 impl Lattice {
-    fn snap(self, point: DVec3) -> DVec3 {
-        ((point - self.origin) / self.step).round().clamp(DVec3::splat(-FARTHEST), DVec3::splat(FARTHEST))
+    /// With a power of ten and a whole origin, coordinates with few decimals come back as they were written.
+    pub fn new(near: DVec3, resolution: f64) -> Self {
+        Self { origin: near.round(), step: 10_f64.powf(resolution.log10().floor()) }
+    }
+
+    pub fn snap(self, point: DVec3) -> DVec3 {
+        (point - self.origin).map(|offset| self.steps(offset))
+    }
+
+    pub fn steps(self, length: f64) -> f64 {
+        (length / self.step).round().clamp(-FARTHEST, FARTHEST)
     }
 }
 
@@ -44,8 +53,12 @@ pub struct Thinned {
     pub vertices: Vec<Vertex>,
     /// Sorted, as are the corners of each.
     pub triangles: Vec<[u32; 3]>,
+    /// The triangles over ground that nobody measured. They are not among the others.
+    pub fill: Vec<[u32; 3]>,
     /// The segments of the breaklines, sorted likewise.
     pub segments: Vec<[u32; 2]>,
+    /// For each point of the terrain, its vertex.
+    pub vertex_of: Vec<u32>,
 }
 
 /// Keeps about `budget` points at most. The `foci` are the places of findings, the most important first.
@@ -83,15 +96,21 @@ pub fn thin(terrain: &Terrain, lattice: Lattice, foci: &[DVec3], budget: usize) 
         };
     }
     let segments = terrain.breaklines.iter().flat_map(|line| line.iter().zip(line.iter().skip(1)));
+    let triangles = |of_fill: bool| {
+        let is_wanted = |(index, _): &(usize, _)| (terrain.is_fill.get(*index) == Some(&true)) == of_fill;
+        renumbered(terrain.triangles.iter().copied().enumerate().filter(is_wanted).map(|(_, it)| it), &vertex_of)
+    };
     Thinned {
         vertices,
-        triangles: renumbered(terrain.triangles.iter().copied(), &vertex_of),
+        triangles: triangles(false),
+        fill: triangles(true),
         segments: renumbered(segments.map(|(from, to)| [*from, *to]), &vertex_of),
+        vertex_of,
     }
 }
 
 /// The indexes of the points nearest to each focus in plan, at most `budget` in all.
-fn surroundings(points: &[DVec3], foci: &[DVec3], budget: usize) -> Vec<usize> {
+pub fn surroundings(points: &[DVec3], foci: &[DVec3], budget: usize) -> Vec<usize> {
     let Some(each) = budget.checked_div(foci.len()) else { return vec![] };
     let plan = |point: &DVec3| point.xy().to_array();
     let tree = RTree::bulk_load(points.iter().zip(0..).map(|(at, index)| GeomWithData::new(plan(at), index)).collect());

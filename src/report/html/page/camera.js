@@ -63,6 +63,37 @@ export class Camera {
     return across >= 0 && across <= this.width && down >= 0 && down <= this.height;
   }
 
+  /** @param {Box} box */
+  seesBox([left, bottom, right, top]) {
+    return (
+      this.across(right) >= 0 &&
+      this.across(left) <= this.width &&
+      this.down(bottom) >= 0 &&
+      this.down(top) <= this.height
+    );
+  }
+
+  /**
+   * Adds a line of the model to a path. A canvas calculates in single precision, so a line to a far point is first cut
+   * to a circle around the view.
+   * @param {CanvasRenderingContext2D} pen
+   * @param {number} x1
+   * @param {number} y1
+   * @param {number} x2
+   * @param {number} y2
+   */
+  traceLine(pen, x1, y1, x2, y2) {
+    const [across, down] = [this.across(x1), this.down(y1)];
+    const [dx, dy] = [this.across(x2) - across, this.down(y2) - down];
+    const squared = dx * dx + dy * dy;
+    if (squared === 0) return;
+    const nearest = -(across * dx + down * dy) / squared;
+    const reach = (this.width + this.height) / Math.sqrt(squared);
+    const [start, end] = [Math.max(0, nearest - reach), Math.min(1, nearest + reach)];
+    pen.moveTo(across + start * dx, down + start * dy);
+    pen.lineTo(across + end * dx, down + end * dy);
+  }
+
   /**
    * Moves the drawing by so many pixels.
    * @param {number} across

@@ -3,11 +3,14 @@
 interface ReportData {
   files: ModelFile[];
   rules: Rule[];
+  folds: Fold[];
+  requirements: Requirement[];
   findings: ListedFinding[];
   helps: string[];
   products: Product[];
   sheets: Sheet[];
   terrains: PackedTerrain[];
+  routes: PackedRoute[];
 }
 
 type Severity = "error" | "warning" | "note";
@@ -30,9 +33,30 @@ interface Rule {
   reference: string | null;
   /** Errors, warnings and notes, listed or not. */
   totals: [number, number, number];
+  /** Such as ` in 12 products`. */
+  products: string;
+  /** An index, if an exporter is its cause. */
+  fold: number | null;
 }
 
-/** `rule`, `file`, `help`, `product` and `sheet` are indexes. */
+/** The findings that one exporter is the cause of. */
+interface Fold {
+  exporter: string;
+  tally: string;
+}
+
+/** How one IDS specification fared in one model. */
+interface Requirement {
+  file: number;
+  source: string;
+  name: string;
+  description: string | null;
+  status: "passed" | "failed" | "unchecked";
+  applicable: number;
+  failed: number;
+}
+
+/** `rule`, `file`, `help`, `product`, `requirement` and `sheet` are indexes. */
 interface ListedFinding {
   rule: number;
   file: number;
@@ -46,6 +70,8 @@ interface ListedFinding {
   column: number;
   position: [number, number, number] | null;
   sheet: number | null;
+  requirement: number | null;
+  isOfAlignment: boolean;
   excerpt: SourceLine[];
 }
 
@@ -63,6 +89,16 @@ interface SourceLine {
 interface Product {
   label: string;
   globalId: string | null;
+  storey: string | null;
+  showings: Showing[];
+  /** An index, if it is an alignment. */
+  route: number | null;
+}
+
+/** The outlines of a product on one sheet, by their indexes there. */
+interface Showing {
+  sheet: number;
+  outlines: number[];
 }
 
 interface Sheet {
@@ -70,11 +106,17 @@ interface Sheet {
   title: string;
   caption: string;
   terrains: number[];
+  routes: number[];
+  outlines: PackedOutlines | null;
+  /** Whether it shows the findings of all terrains of its file. */
+  isOverview: boolean;
+  /** Whether its terrain is only a backdrop, for products and alignments. */
+  isSite: boolean;
   /** What the plan is fitted to. */
   frame: Box;
   bounds: Box;
-  /** How many points lie outside the frame. */
-  strays: number;
+  /** What lies outside the frame, such as `2 points`. */
+  strays: string | null;
   bands: Bands;
 }
 
@@ -92,6 +134,29 @@ interface PackedTerrain {
   allPoints: number;
   points: number;
   triangles: number;
+  /** Further triangles, over ground that nobody measured. */
+  fill: number;
   segments: number;
   numbers: string;
+  /** The surveyor's numbers, each with the index of its point. */
+  names: [number, string][];
+}
+
+interface PackedOutlines {
+  origin: [number, number];
+  step: number;
+  count: number;
+  numbers: string;
+  /** The names of rooms, each with the index of its outline. */
+  labels: [number, string][];
+}
+
+interface PackedRoute {
+  name: string;
+  origin: [number, number, number];
+  step: number;
+  samples: number;
+  numbers: string;
+  horizontalJoints: number[];
+  verticalJoints: number[];
 }

@@ -1,9 +1,10 @@
 // All that is known of one finding.
 
-import { element, part } from "./elements.js";
+import { element, part, withCode } from "./elements.js";
 import { badge } from "./markers.js";
+import { alongRoute, placeOn } from "./places.js";
 import { report } from "./report.js";
-import { coordinate, grouped, sentence } from "./words.js";
+import { coordinate, grouped, sentence, station } from "./words.js";
 
 /**
  * Fills the side pane. Without a finding, it shows the overview.
@@ -18,7 +19,7 @@ export function showDetail(visible, chosen) {
   part("standing").textContent = `${grouped(visible.indexOf(chosen) + 1)} of ${grouped(visible.length)}`;
   part("particulars").replaceChildren(
     element("p", `tally ${chosen.severity}`, badge(chosen), chosen.severity, element("code", "", rule.name)),
-    element("h2", "", sentence(chosen.message)),
+    element("h2", "", ...withCode(sentence(chosen.message))),
     ...remedy(chosen),
     facts(chosen),
     element("h3", "", "In the file"),
@@ -31,7 +32,9 @@ export function showDetail(visible, chosen) {
 
 /** @param {Finding} finding */
 export function remedy({ help }) {
-  return help === null ? [] : [element("p", "remedy", element("b", "", "To fix it: "), report.helps[help])];
+  return help === null
+    ? []
+    : [element("p", "remedy", element("b", "", "To fix it: "), ...withCode(report.helps[help]))];
 }
 
 /** @param {Finding} finding */
@@ -40,13 +43,20 @@ export function facts(finding) {
   const product = finding.product === null ? null : report.products[finding.product];
   const axes = finding.position?.map((value, axis) => `${"xyz"[axis]} ${coordinate(value, file)} ${file.unit}`);
   const position = axes && element("span", "position", ...axes.map((axis) => element("span", "", `${axis} `)));
+  const hasMarker = finding.sheet !== null && placeOn(report.sheets[finding.sheet], finding) !== null;
+  const { fold } = report.rules[finding.rule];
+  const along = alongRoute(finding);
   /** @type {[string, Node | string | false | null | undefined][]} */
   const rows = [
-    ["Position", position ?? (report.sheets.length > 0 && "None, so it has no marker")],
+    ["Position", position ?? (report.sheets.length > 0 && !hasMarker && "None, so it has no marker")],
+    ["Station", along?.place && `${station(along.place.station, file)} of ${along.route.name}`],
     ["Product", product?.label],
+    ["Storey", product?.storey],
     ["GlobalId", product?.globalId && element("code", "copyable", product.globalId)],
     ["Instance", finding.instance !== null && `#${finding.instance} ${finding.entity ?? ""}`],
     ["File", `${file.path}, line ${finding.line}, column ${finding.column}`],
+    ["Requirement", finding.requirement !== null && report.requirements[finding.requirement].name],
+    ["Caused by", fold !== null && report.folds[fold].exporter],
   ];
   const entries = rows.flatMap(([term, value]) => (value ? [element("dt", "", term), element("dd", "", value)] : []));
   return element("dl", "facts", ...entries);
@@ -71,14 +81,12 @@ export function excerpt(finding) {
  * @param {Rule} rule
  */
 export function explanation(rule) {
-  /** @param {string} text */
-  const inline = (text) => text.split("`").map((piece, index) => (index % 2 ? element("code", "", piece) : piece));
   /** @param {string} block */
   const prose = (block) => {
     if (block.startsWith("|")) return element("pre", "", block);
     const [lead, ...items] = block.split(/^[-*] /m);
-    const list = items.length > 0 && element("ul", "", ...items.map((item) => element("li", "", ...inline(item))));
-    return element("div", "", ...inline(lead), list);
+    const list = items.length > 0 && element("ul", "", ...items.map((item) => element("li", "", ...withCode(item))));
+    return element("div", "", ...withCode(lead), list);
   };
   const blocks = (rule.explanation.trim() || rule.summary).split(/^```.*\n?/m).flatMap((stretch, index) => {
     return index % 2 ? [element("pre", "", stretch)] : stretch.split(/\n\s*\n/).map(prose);

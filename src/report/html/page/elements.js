@@ -26,6 +26,15 @@ export function button(className, act, ...children) {
 }
 
 /**
+ * Text, with what stands between two backticks as code.
+ * @param {string} text
+ */
+export function withCode(text) {
+  const pieces = text.split("`");
+  return pieces.length % 2 ? pieces.map((piece, index) => (index % 2 ? element("code", "", piece) : piece)) : [text];
+}
+
+/**
  * An element of `workspace.html`.
  * @param {string} id
  */

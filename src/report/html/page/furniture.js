@@ -2,6 +2,7 @@
 
 import { roundUp } from "./camera.js";
 import { colour, element } from "./elements.js";
+import { KINDS, outlinesOf } from "./outlines.js";
 import { report } from "./report.js";
 import { amount, distance, grouped } from "./words.js";
 
@@ -69,7 +70,7 @@ export function northArrow() {
 /** @param {Sheet} sheet */
 export function legend(sheet) {
   const terrains = sheet.terrains.map((index) => report.terrains[index]);
-  /** @param {"points" | "allPoints" | "triangles" | "segments"} figure */
+  /** @param {"points" | "allPoints" | "triangles" | "fill" | "segments"} figure */
   const sum = (figure) => terrains.reduce((sum, terrain) => sum + terrain[figure], 0);
   /** @type {(className: string, label: string) => HTMLElement} */
   const entry = (className, label) => element("span", "entry", element("span", className), label);
@@ -82,15 +83,29 @@ export function legend(sheet) {
     element(
       "div",
       "symbols",
-      sum("points") > 0 && entry("point", "Point"),
-      sum("triangles") > 0 && entry("edge", "Triangle edge"),
-      sum("segments") > 0 && entry("breakline", "Breakline"),
+      !sheet.isSite && sum("points") > 0 && entry("point", "Point"),
+      !sheet.isSite && sum("triangles") > 0 && entry("edge", "Triangle edge"),
+      !sheet.isSite && sum("segments") > 0 && entry("breakline", "Breakline"),
+      sum("triangles") > 0 && entry("contour", "Contour"),
+      sum("fill") > 0 && entry("unsurveyed", "Not surveyed"),
+      sheet.routes.length > 0 && entry("route", "Alignment"),
+      ...productKey(sheet),
       entry("badge error", "Error"),
       entry("badge warning", "Warning"),
       entry("badge note", "Note"),
       isThinned && entry("simplified", `Simplified away from findings: ${kept} are drawn`),
     ),
   );
+}
+
+/** @param {Sheet} sheet */
+function productKey(sheet) {
+  const present = new Set(outlinesOf(sheet).map((outline) => outline.kind));
+  return KINDS.filter(({ name }, kind) => name && present.has(kind)).map(({ name, fill, line }) => {
+    const swatch = element("span", "product");
+    Object.assign(swatch.style, { background: fill, borderColor: line });
+    return element("span", "entry", swatch, name);
+  });
 }
 
 /** @param {Sheet} sheet */

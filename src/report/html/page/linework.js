@@ -1,4 +1,4 @@
-// Edges, breaklines, points and spot heights. Each appears once there is room for it.
+// Edges, breaklines, points, and their numbers and heights. Each appears once there is room for it.
 
 import { cellOf } from "./camera.js";
 import { colour } from "./elements.js";
@@ -7,6 +7,7 @@ import { terrainsOf } from "./terrain.js";
 import { coordinate } from "./words.js";
 
 /** @import { Camera } from "./camera.js" */
+/** @import { Lettering } from "./lettering.js" */
 /** @import { Terrain } from "./terrain.js" */
 
 /** The square pixels that each point needs, for edges and points to be drawn, and for its height to be written. */
@@ -16,15 +17,14 @@ const ROOM_FOR_HEIGHTS = 500;
 const MOST_POINTS = 12_000;
 /** In pixels. Room is measured in the tiles that hold a point, since a road fills little of its plan. */
 const TILE = 48;
-const LABEL_HEIGHT = 13;
 
 /**
  * @param {CanvasRenderingContext2D} pen
  * @param {Sheet} sheet
  * @param {Camera} camera
- * @param {boolean} hasHeights
+ * @param {Lettering | null} lettering With it, points are labelled where there is room.
  */
-export function drawLinework(pen, sheet, camera, hasHeights) {
+export function drawLinework(pen, sheet, camera, lettering) {
   const layers = terrainsOf(sheet).map((terrain) => new Layer(pen, terrain, camera));
   const points = layers.reduce((sum, layer) => sum + layer.inView.length, 0);
   const room = points > MOST_POINTS ? 0 : roomPerPoint(layers, points);
@@ -42,7 +42,7 @@ export function drawLinework(pen, sheet, camera, hasHeights) {
     layer.strokeBreaklines(breakline, points > MOST_POINTS ? 0.4 : 2.4 * weight);
     if (hasEdges || layer.terrain.triangles.length === 0) layer.fillPoints(2.3 * weight);
   }
-  if (hasHeights && room >= ROOM_FOR_HEIGHTS) writeHeights(pen, layers, report.files[sheet.file]);
+  if (lettering && room >= ROOM_FOR_HEIGHTS) labelPoints(lettering, layers, report.files[sheet.file]);
   pen.restore();
 }
 
@@ -79,10 +79,10 @@ class Layer {
    * @param {number} opacity
    */
   strokeEdges(ofSimplified, style, opacity) {
-    const { triangles, merged } = this.terrain;
+    const { triangles, merged, surveyed } = this.terrain;
     const drawn = new Set();
     Object.assign(this.pen, { strokeStyle: style, globalAlpha: opacity, lineWidth: 0.75 });
-    for (let corner = 0; corner < triangles.length; corner++) {
+    for (let corner = 0; corner < 3 * surveyed; corner++) {
       const from = triangles[corner];
       const to = triangles[corner % 3 === 2 ? corner - 2 : corner + 1];
       if (Boolean(merged[from] | merged[to]) !== ofSimplified || this.#isBeyond(from, to)) continue;
@@ -134,48 +134,34 @@ class Layer {
   }
 
   /**
-   * A canvas calculates in single precision, so a line to a far point is first cut to a circle around the view.
    * @param {number} from
    * @param {number} to
    */
   #strokeLine(from, to) {
-    const { across, down, camera, pen } = this;
-    const [dx, dy] = [across[to] - across[from], down[to] - down[from]];
-    const squared = dx * dx + dy * dy;
-    if (squared === 0) return;
-    const nearest = -(across[from] * dx + down[from] * dy) / squared;
-    const reach = (camera.width + camera.height) / Math.sqrt(squared);
-    const [start, end] = [Math.max(0, nearest - reach), Math.min(1, nearest + reach)];
-    pen.beginPath();
-    pen.moveTo(across[from] + start * dx, down[from] + start * dy);
-    pen.lineTo(across[from] + end * dx, down[from] + end * dy);
-    pen.stroke();
+    const { x, y } = this.terrain;
+    this.pen.beginPath();
+    this.camera.traceLine(this.pen, x[from], y[from], x[to], y[to]);
+    this.pen.stroke();
   }
 }
 
 /**
- * Where two would collide, the one nearer the middle of the view is written.
- * @param {CanvasRenderingContext2D} pen
+ * Each point's number, if it has one, above its height. Where two would collide, the one nearer the middle of the view
+ * is written.
+ * @param {Lettering} lettering
  * @param {Layer[]} layers
  * @param {ModelFile} file
  */
-function writeHeights(pen, layers, file) {
+function labelPoints(lettering, layers, file) {
   const labels = layers.flatMap(({ inView, across, down, terrain, camera }) =>
     inView.map((point) => ({
-      text: coordinate(terrain.z[point], file),
+      lines: [terrain.names.get(point) ?? [], coordinate(terrain.z[point], file)].flat(),
       x: across[point] + 9,
-      y: down[point] + 17,
+      y: down[point] + 7,
       rank: Math.hypot(across[point] - camera.width / 2, down[point] - camera.height / 2),
     })),
   );
-  Object.assign(pen, { font: "10.5px system-ui, sans-serif", strokeStyle: "#fff9", lineWidth: 2.5, lineJoin: "round" });
-  /** @type {typeof labels} */
-  const written = [];
-  for (const label of labels.sort((a, b) => a.rank - b.rank)) {
-    const width = pen.measureText(label.text).width + 8;
-    if (written.some(({ x, y }) => Math.abs(x - label.x) < width && Math.abs(y - label.y) < LABEL_HEIGHT)) continue;
-    written.push(label);
-    pen.strokeText(label.text, label.x, label.y);
-    pen.fillText(label.text, label.x, label.y);
-  }
+  const style = { fill: colour("ink"), isToTheRight: true };
+  for (const { lines, x, y } of labels.sort((a, b) => a.rank - b.rank))
+    lettering.write(lines, x, y + 6 * lines.length, style);
 }

@@ -4,7 +4,7 @@ import { contains, encloses } from "./camera.js";
 import { button, element } from "./elements.js";
 import { miniature } from "./plan.js";
 import { report } from "./report.js";
-import { amount, distance } from "./words.js";
+import { distance } from "./words.js";
 
 /** @import { Camera } from "./camera.js" */
 
@@ -30,19 +30,19 @@ export class Locator {
     this.#sheet = sheet;
     this.#camera = camera;
     this.#inset = element("div", "inset", canvas, this.#window);
-    this.#strays = element("p", "notice", `${amount(sheet.strays, "point")} outside the rest`, showAll);
+    this.#strays = element("p", "notice", `${sheet.strays} outside the rest`, showAll);
     this.#wayBack = element("p", "notice", this.#away, goBack);
     this.parts = [this.#inset, this.#strays, this.#wayBack];
   }
 
   /** @param {Camera} view */
   follow(view) {
-    const { frame, bounds, terrains, file } = this.#sheet;
+    const { frame, bounds, terrains, outlines, routes, file } = this.#sheet;
     const box = view.box();
     const nearest = [clamp(view.x, frame[0], frame[2]), clamp(view.y, frame[1], frame[3])];
     const [seesAll, seesSome] = [encloses(box, frame), contains(box, nearest)];
-    this.#inset.hidden = seesAll || !seesSome || terrains.length === 0;
-    this.#strays.hidden = !seesAll || encloses(box, bounds);
+    this.#inset.hidden = seesAll || !seesSome || (terrains.length + routes.length === 0 && !outlines);
+    this.#strays.hidden = !this.#sheet.strays || !seesAll || encloses(box, bounds);
     this.#wayBack.hidden = seesSome;
     const away = distance(Math.hypot(view.x - nearest[0], view.y - nearest[1]), report.files[file]);
     this.#away.textContent = `The rest lies ${away} from here`;

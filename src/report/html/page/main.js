@@ -2,10 +2,12 @@
 
 import { showDetail } from "./detail.js";
 import { part } from "./elements.js";
+import { Filters } from "./filters.js";
 import { bindKeys } from "./gestures.js";
-import { Filters, List } from "./list.js";
+import { List } from "./list.js";
+import { placeOn, shows } from "./places.js";
 import { layOutPaper } from "./print.js";
-import { findings, report, shows } from "./report.js";
+import { findings, report } from "./report.js";
 import { Viewer } from "./viewer.js";
 
 let visible = findings;
@@ -13,13 +15,17 @@ let visible = findings;
 let chosen = null;
 
 const filters = new Filters(applyFilters);
-const list = new List(choose);
+const list = new List(choose, mark);
 const viewer = report.sheets.length > 0 ? new Viewer(choose) : null;
 
 function refresh() {
   list.show(visible, chosen);
   showDetail(visible, chosen);
-  viewer?.mark(visible, chosen);
+  mark();
+}
+
+function mark() {
+  viewer?.mark(list.unfolded(), chosen);
 }
 
 function applyFilters() {
@@ -61,10 +67,9 @@ function followAddress() {
 part("previous").addEventListener("click", () => step(-1));
 part("next").addEventListener("click", () => step(1));
 part("close").addEventListener("click", close);
-for (const selector of ["#first button", "#rules button"]) {
-  for (const [rule, entry] of document.querySelectorAll(selector).entries()) {
-    entry.addEventListener("click", () => choose(findings.find((finding) => finding.rule === rule)));
-  }
+for (const entry of document.querySelectorAll("button[data-rule]")) {
+  const rule = Number(entry.getAttribute("data-rule"));
+  entry.addEventListener("click", () => choose(findings.find((finding) => finding.rule === rule)));
 }
 bindKeys(document.body, { n: () => step(1), p: () => step(-1), Escape: close });
 bindKeys(part("list"), { ArrowDown: () => step(1), ArrowUp: () => step(-1) });
@@ -73,7 +78,14 @@ addEventListener("beforeprint", () => layOutPaper(visible));
 matchMedia("print").addEventListener("change", ({ matches }) => matches && layOutPaper(visible));
 
 part("guide").hidden = findings.length === 0 || !viewer;
-const firstPlaced = findings.find((finding) => finding.sheet !== null);
-viewer?.open(report.sheets.find((sheet) => firstPlaced && shows(sheet, firstPlaced)) ?? report.sheets[0]);
+const firstPlaced = findings.find(
+  (finding) => finding.sheet !== null && placeOn(report.sheets[finding.sheet], finding),
+);
+// The lowest storey often holds only foundations.
+const fullest = report.sheets.reduce(
+  (a, b) => (a.outlines && (b.outlines?.count ?? 0) > a.outlines.count ? b : a),
+  report.sheets[0],
+);
+viewer?.open(report.sheets.find((sheet) => firstPlaced && shows(sheet, firstPlaced)) ?? fullest);
 refresh();
 followAddress();

@@ -1,16 +1,19 @@
-// A dot at each finding's place, and a numbered pin beside as many as there is room for.
+// A dot at each finding's place, a numbered pin beside as many as there is room for, and their products in colour.
 
-import { cellOf, encloses } from "./camera.js";
+import { cellOf, contains, encloses } from "./camera.js";
 import { button, colour, element } from "./elements.js";
+import { covers, markOutlines } from "./outlines.js";
+import { outlinesOn, placeOn } from "./places.js";
 import { SEVERITIES, report } from "./report.js";
 import { distance, sentence } from "./words.js";
 
 /** @import { Camera } from "./camera.js" */
+/** @import { Outline } from "./outlines.js" */
 
 /** @typedef {{across: number, down: number}} Pixel */
 /** @typedef {Pixel & {finding: Finding}} Spot */
 
-const MOST_PINS = 40;
+const MOST_PINS = 24;
 const MOST_POINTERS = 4;
 /** In pixels: from a dot to its pin, the room of a pin, and how near a click must come to a dot. */
 const STEM = 28;
@@ -30,6 +33,13 @@ export class Markers {
   #inView = [];
   /** @type {Pixel[]} */
   #pins = [];
+  /**
+   * The products at fault, each with its most important finding.
+   * @type {Map<Outline, Finding>}
+   */
+  #faulty = new Map();
+  /** @type {Camera | null} */
+  #camera = null;
 
   /** @param {(finding: Finding) => void} choose */
   constructor(choose) {
@@ -49,23 +59,73 @@ export class Markers {
     const strays = [];
     this.#inView = [];
     this.#pins = [];
+    this.#camera = camera;
+    this.#drawProducts(pen, sheet, camera, marked, chosen);
     const seesAll = encloses(camera.box(), sheet.frame);
     for (const finding of marked) {
-      if (!finding.position) continue;
-      const spot = { finding, across: camera.across(finding.position[0]), down: camera.down(finding.position[1]) };
+      const place = placeOn(sheet, finding);
+      if (!place) continue;
+      const spot = { finding, across: camera.across(place[0]), down: camera.down(place[1]) };
       if (camera.sees(spot.across, spot.down)) this.#inView.push(spot);
       else if (seesAll) strays.push(spot);
     }
     const own = this.#inView.filter((spot) => spot.finding === chosen);
     const others = this.#inView.filter((spot) => spot.finding !== chosen);
     // In a crowd, pins for all would hide the ground.
-    const leading = others.length > MOST_PINS ? firstOfEachRule(others) : others;
+    const apart = firstAtEachPlace(others);
+    const leading = apart.length > MOST_PINS ? firstOfEachRule(apart) : apart;
     this.root.replaceChildren(
       ...[...own, ...leading].flatMap((spot) => this.#pin(pen, camera, spot, spot.finding === chosen)),
       ...strays.slice(0, MOST_POINTERS).flatMap((spot) => this.#pointer(camera, spot)),
     );
+    // In a crowd, its colour is enough to mark a product.
+    const isDotted = apart.length > MOST_PINS ? new Set([...own, ...leading]) : null;
+    this.#inView = this.#inView.filter((spot) => spot.finding.position || !isDotted || isDotted.has(spot));
     drawDots(pen, this.#inView);
     for (const spot of own) drawRing(pen, spot);
+  }
+
+  /**
+   * @param {CanvasRenderingContext2D} pen
+   * @param {Sheet} sheet
+   * @param {Camera} camera
+   * @param {Finding[]} marked
+   * @param {Finding | null} chosen
+   */
+  #drawProducts(pen, sheet, camera, marked, chosen) {
+    this.#faulty.clear();
+    if (!sheet.outlines) return;
+    const done = new Set();
+    for (const finding of SEVERITIES.flatMap((severity) => marked.filter((it) => it.severity === severity))) {
+      if (done.has(finding.product)) continue;
+      done.add(finding.product);
+      for (const outline of outlinesOn(sheet, finding))
+        if (!this.#faulty.has(outline)) this.#faulty.set(outline, finding);
+    }
+    const own = chosen ? outlinesOn(sheet, chosen) : [];
+    // The others step back, so that the chosen product stands out.
+    pen.globalAlpha = own.length > 0 ? 0.3 : this.#faulty.size > MOST_PINS ? 0.6 : 1;
+    for (const severity of [...SEVERITIES].reverse()) {
+      const outlines = [...this.#faulty]
+        .filter(([, finding]) => finding.severity === severity)
+        .map(([outline]) => outline);
+      markOutlines(pen, outlines, camera, severity, false);
+    }
+    pen.globalAlpha = 1;
+    if (chosen) markOutlines(pen, own, camera, chosen.severity, true);
+  }
+
+  /**
+   * The finding of the smallest faulty product under a pixel.
+   * @param {number} across
+   * @param {number} down
+   */
+  #ofProductAt(across, down) {
+    const place = this.#camera?.placeAt(across, down) ?? [];
+    /** @param {Outline} outline */
+    const area = ({ box: [left, bottom, right, top] }) => (right - left) * (top - bottom);
+    const under = [...this.#faulty.keys()].filter((outline) => contains(outline.box, place) && covers(outline, place));
+    return this.#faulty.get(under.sort((a, b) => area(a) - area(b))[0]) ?? null;
   }
 
   /**
@@ -79,7 +139,7 @@ export class Markers {
     const gap = (spot) => Math.hypot(spot.across - across, spot.down - down);
     const near = this.#inView.filter((spot) => gap(spot) <= GRIP).sort((a, b) => gap(a) - gap(b));
     const next = near.findIndex((spot) => spot.finding === chosen) + 1;
-    return near.length > 0 ? near[next % near.length].finding : null;
+    return near.length > 0 ? near[next % near.length].finding : this.#ofProductAt(across, down);
   }
 
   /**
@@ -170,6 +230,20 @@ function isWithin(one, other, pins) {
   return Math.abs(one.across - other.across) < pins * PIN.width && Math.abs(one.down - other.down) < pins * PIN.height;
 }
 
+/**
+ * A product with many findings gets one pin.
+ * @param {Spot[]} spots
+ */
+function firstAtEachPlace(spots) {
+  /** @type {Map<string, Spot>} */
+  const first = new Map();
+  for (const spot of spots) {
+    const key = spot.finding.position ? `finding ${spot.finding.number}` : `product ${spot.finding.product}`;
+    if (!first.has(key)) first.set(key, spot);
+  }
+  return [...first.values()];
+}
+
 /** @param {Spot[]} spots In the order of the rules. */
 function firstOfEachRule(spots) {
   return spots.filter(({ finding }, index) => finding.rule !== spots[index - 1]?.finding.rule);
@@ -202,7 +276,7 @@ function drawDots(pen, spots) {
  * @param {CanvasRenderingContext2D} pen
  * @param {Spot} spot
  */
-function drawRing(pen, { finding, across, down }) {
+export function drawRing(pen, { finding, across, down }) {
   pen.beginPath();
   pen.arc(across, down, 9.5, 0, 2 * Math.PI);
   Object.assign(pen, { strokeStyle: "white", lineWidth: 4.5 }).stroke();

@@ -1,12 +1,17 @@
 // One sheet drawn at one scale, on screen or for paper.
 
 import { Camera } from "./camera.js";
+import { Contours } from "./contours.js";
 import { blankCanvas, element } from "./elements.js";
 import { drawGrid, northArrow, scaleBar } from "./furniture.js";
+import { Lettering } from "./lettering.js";
 import { drawLinework } from "./linework.js";
 import { Markers } from "./markers.js";
+import { drawOutlines, writeRoomNames } from "./outlines.js";
+import { shows } from "./places.js";
 import { drawRelief } from "./relief.js";
-import { report, shows } from "./report.js";
+import { report } from "./report.js";
+import { drawRoutes } from "./routes.js";
 
 export class Plan {
   /** The terrain, which is slow to draw, and the camera that it was drawn for. */
@@ -29,8 +34,14 @@ export class Plan {
    */
   drawGround(sheet, camera, hasHeights) {
     const pen = blankCanvas(this.#ground, camera);
+    const [lettering, contours] = [new Lettering(pen, camera), new Contours(sheet, camera)];
     drawRelief(pen, sheet, camera);
-    drawLinework(pen, sheet, camera, hasHeights);
+    contours.draw(pen);
+    if (!sheet.isSite) drawLinework(pen, sheet, camera, hasHeights ? lettering : null);
+    drawOutlines(pen, sheet, camera);
+    drawRoutes(pen, sheet, camera, lettering);
+    writeRoomNames(lettering, sheet, camera);
+    contours.label(lettering);
     this.#ground.style.transform = "";
     this.#groundCamera = camera;
   }
@@ -47,6 +58,7 @@ export class Plan {
   }
 
   /**
+   * It gives the pen, for drawing more on top.
    * @param {Sheet} sheet
    * @param {Camera} camera
    * @param {Finding[]} visible
@@ -58,11 +70,12 @@ export class Plan {
     drawGrid(pen, camera);
     this.markers.draw(pen, sheet, camera, marked, chosen);
     this.#furniture.replaceChildren(scaleBar(camera, report.files[sheet.file]), northArrow());
+    return pen;
   }
 }
 
 /**
- * The shading of a whole sheet, small.
+ * A whole sheet, small.
  * @param {Sheet} sheet
  * @param {{width: number, height: number}} size
  */
@@ -71,6 +84,8 @@ export function miniature(sheet, size) {
   const camera = Camera.fitting(size, sheet.frame, report.files[sheet.file]);
   const pen = blankCanvas(canvas, size);
   drawRelief(pen, sheet, camera);
-  if (sheet.terrains.every((index) => report.terrains[index].triangles === 0)) drawLinework(pen, sheet, camera, false);
+  if (sheet.terrains.every((index) => report.terrains[index].triangles === 0)) drawLinework(pen, sheet, camera, null);
+  drawOutlines(pen, sheet, camera);
+  drawRoutes(pen, sheet, camera, null);
   return { canvas, camera };
 }

@@ -2,12 +2,13 @@
 
 import { Camera } from "./camera.js";
 import { excerpt, explanation, facts, remedy } from "./detail.js";
-import { element, part } from "./elements.js";
+import { element, part, withCode } from "./elements.js";
 import { legend } from "./furniture.js";
-import { briefPlace, ruleHeading } from "./list.js";
+import { briefPlace, requirementHeading, ruleHeading } from "./list.js";
 import { badge } from "./markers.js";
+import { placeOn, shows } from "./places.js";
 import { Plan } from "./plan.js";
-import { byRule, findings, report, shows, unlisted } from "./report.js";
+import { byRule, findings, report, unlisted } from "./report.js";
 import { closeUp, sheetTitle } from "./viewer.js";
 import { amount, grouped, sentence } from "./words.js";
 
@@ -26,7 +27,9 @@ export function layOutPaper(visible) {
   const isMarked = (sheet) => visible.some((finding) => shows(sheet, finding));
   const sheets = [...report.sheets.filter(isMarked), ...report.sheets.filter((sheet) => !isMarked(sheet))];
   const groups = [...byRule(visible)];
-  const placed = groups.flatMap(([, group]) => group.slice(0, IN_FULL)).filter((finding) => finding.position);
+  const placed = groups
+    .flatMap(([, group]) => group.slice(0, IN_FULL))
+    .filter((finding) => finding.sheet !== null && placeOn(report.sheets[finding.sheet], finding));
   const withInset = new Set(placed.slice(0, MOST_INSETS));
   const filtered = findings.length - visible.length;
   const paper = element(
@@ -35,6 +38,7 @@ export function layOutPaper(visible) {
     ...sheets.slice(0, MOST_SHEETS).map((sheet) => figure(sheet, visible)),
     sheets.length > MOST_SHEETS &&
       element("p", "aside", `Not printed: ${amount(sheets.length - MOST_SHEETS, "plan")}.`),
+    report.requirements.length > 0 && element("section", "", ...report.requirements.map(requirementHeading)),
     filtered > 0 && element("p", "aside", `The filters leave out ${amount(filtered, "finding")}.`),
     ...groups.map(([rule, group]) => chapter(rule, group, withInset)),
   );
@@ -61,7 +65,7 @@ function stillPlan(sheet, camera, visible, chosen) {
  */
 function figure(sheet, visible) {
   const camera = Camera.fitting(SHEET, sheet.frame, report.files[sheet.file]);
-  const strays = sheet.strays > 0 && `; ${amount(sheet.strays, "point")} outside the frame`;
+  const strays = sheet.strays && `; ${sheet.strays} outside the frame`;
   const caption = element("figcaption", "", element("h2", "", sheetTitle(sheet)), sheet.caption, strays);
   return element("figure", "", caption, stillPlan(sheet, camera, visible, null), legend(sheet));
 }
@@ -73,7 +77,7 @@ function figure(sheet, visible) {
  */
 function chapter(rule, group, withInset) {
   const entries = group.slice(0, IN_ALL).map((finding, index) => {
-    const heading = element("h4", "", badge(finding), sentence(finding.message));
+    const heading = element("h4", "", badge(finding), element("span", "", ...withCode(sentence(finding.message))));
     if (index >= IN_FULL) return element("article", "brief", heading, briefPlace(finding));
     const sheet = withInset.has(finding) && finding.sheet !== null && report.sheets[finding.sheet];
     const inset = sheet && stillPlan(sheet, closeUp(sheet, finding, INSET), [finding], finding);
@@ -82,5 +86,6 @@ function chapter(rule, group, withInset) {
   });
   const rest = group.length - entries.length + unlisted(rule);
   const more = rest > 0 && element("p", "aside", `${grouped(rest)} more of this rule are not printed.`);
-  return element("section", "", ruleHeading(rule, group), explanation(rule), ...entries, more);
+  const cause = rule.fold !== null && element("p", "aside", `From ${report.folds[rule.fold].exporter}`);
+  return element("section", "", ruleHeading(rule, group), cause, explanation(rule), ...entries, more);
 }

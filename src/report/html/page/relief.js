@@ -8,6 +8,9 @@ import { SHADES, terrainsOf } from "./terrain.js";
 
 /** How much lighter or darker than level ground a slope can be. */
 const CONTRAST = 0.2;
+/** Ground that nobody measured is hatched: the pixel between the lines, that of the lines, and their distance. */
+const HATCH = new Uint32Array(new Uint8Array([238, 240, 242, 255, 205, 210, 216, 255]).buffer);
+const HATCH_SPACING = 14;
 
 /**
  * Replaces all that is on the canvas.
@@ -51,14 +54,14 @@ function fillTriangles({ data, width, height }, terrain, bands, palette, camera)
   const { z, triangles, shades } = terrain;
   const highest = bands.colours.length - 1;
 
-  for (let triangle = 0; triangle < shades.length; triangle++) {
+  for (let triangle = 0; triangle < triangles.length / 3; triangle++) {
     let top = triangles[3 * triangle];
     let middle = triangles[3 * triangle + 1];
     let bottom = triangles[3 * triangle + 2];
     if (y[top] > y[middle]) [top, middle] = [middle, top];
     if (y[middle] > y[bottom]) [middle, bottom] = [bottom, middle];
     if (y[top] > y[middle]) [top, middle] = [middle, top];
-    const colours = palette[shades[triangle]];
+    const colours = triangle < terrain.surveyed ? palette[shades[triangle]] : null;
 
     const lastRow = Math.min(height, y[bottom]);
     for (let row = Math.max(0, Math.ceil(y[top])); row < lastRow; row++) {
@@ -76,7 +79,10 @@ function fillTriangles({ data, width, height }, terrain, bands, palette, camera)
       const end = Math.min(width, Math.max(longX, shortX));
       for (let column = Math.max(0, Math.ceil(Math.min(longX, shortX))); column < end; column++) {
         const band = longBand + (column - longX) * slope;
-        pixels[row * width + column] = colours[band > highest ? highest : band > 0 ? band | 0 : 0];
+        const pixel = row * width + column;
+        if (colours) pixels[pixel] = colours[band > highest ? highest : band > 0 ? band | 0 : 0];
+        // Fill hides no ground, also not that of another terrain.
+        else pixels[pixel] ||= HATCH[(row + column) % HATCH_SPACING < 2 ? 1 : 0];
       }
     }
   }

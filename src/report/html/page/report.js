@@ -15,16 +15,6 @@ export const findings = report.findings.map((finding, index) => ({ ...finding, n
 export const SEVERITIES = ["error", "warning", "note"];
 
 /**
- * Whether a sheet shows the terrain that a finding belongs to.
- * @param {Sheet} sheet
- * @param {Finding} finding
- */
-export function shows(sheet, finding) {
-  if (finding.sheet === null || finding.file !== sheet.file) return false;
-  return sheet.terrains.length > 1 || report.sheets[finding.sheet] === sheet;
-}
-
-/**
  * The findings of each rule, in their order.
  * @param {Finding[]} some
  */

@@ -1,5 +1,6 @@
 // Unpacks what `../packing.rs` wrote.
 
+import { numberReader, signed } from "./numbers.js";
 import { report } from "./report.js";
 
 /** Towards the light: north-west, and halfway up the sky. */
@@ -28,7 +29,12 @@ export class Terrain {
       this.z[point] = packed.origin[2] + z * packed.step;
       this.merged[point] = flagged % 2;
     }
-    this.triangles = readShapes(next, packed.triangles, 3);
+    /** So many of the triangles are ground. The rest only fill the hull, where nobody measured. */
+    this.surveyed = packed.triangles;
+    this.triangles = new Uint32Array(3 * (packed.triangles + packed.fill));
+    this.triangles.set(readShapes(next, packed.triangles, 3));
+    this.triangles.set(readShapes(next, packed.fill, 3), 3 * packed.triangles);
+    this.names = new Map(packed.names);
     this.segments = readShapes(next, packed.segments, 2);
     this.shades = new Uint8Array(packed.triangles).map((_, triangle) => this.#shade(triangle));
   }
@@ -42,6 +48,21 @@ export class Terrain {
     const north = (EXAGGERATION * ((z[c] - z[a]) * (x[b] - x[a]) - (z[b] - z[a]) * (x[c] - x[a]))) / area || 0;
     const light = (LIGHT[2] - east * LIGHT[0] - north * LIGHT[1]) / Math.sqrt(1 + east * east + north * north);
     return Math.round((SHADES - 1) * Math.min(1, Math.max(0, 0.5 + light - LIGHT[2])));
+  }
+
+  /**
+   * The indexes of the triangles whose boxes meet a box.
+   * @param {Box} box
+   */
+  trianglesWithin([left, bottom, right, top], hasFill = false) {
+    const { x, y, triangles } = this;
+    const found = [];
+    for (let triangle = 0; triangle < (hasFill ? triangles.length / 3 : this.surveyed); triangle++) {
+      const [a, b, c] = [triangles[3 * triangle], triangles[3 * triangle + 1], triangles[3 * triangle + 2]];
+      if (Math.max(x[a], x[b], x[c]) < left || Math.min(x[a], x[b], x[c]) > right) continue;
+      if (Math.max(y[a], y[b], y[c]) >= bottom && Math.min(y[a], y[b], y[c]) <= top) found.push(triangle);
+    }
+    return found;
   }
 
   /**
@@ -71,25 +92,6 @@ const unpacked = [];
  */
 export function terrainsOf(sheet) {
   return sheet.terrains.map((index) => (unpacked[index] ??= new Terrain(report.terrains[index])));
-}
-
-/** @param {string} base64 */
-function numberReader(base64) {
-  const bytes = atob(base64);
-  let at = 0;
-  // Multiplying keeps 53 bits, where shifting would keep 32.
-  return () => {
-    for (let number = 0, weight = 1; ; weight *= 128) {
-      const byte = bytes.charCodeAt(at++);
-      number += (byte & 127) * weight;
-      if (!(byte & 128)) return number;
-    }
-  };
-}
-
-/** @param {number} zigzag */
-function signed(zigzag) {
-  return zigzag % 2 ? -(zigzag + 1) / 2 : zigzag / 2;
 }
 
 /**

@@ -1,17 +1,23 @@
 // The plan on screen: which sheet it shows, and where its camera is.
 
-import { Camera } from "./camera.js";
+import { Camera, encloses } from "./camera.js";
 import { button, element, part } from "./elements.js";
 import { legend } from "./furniture.js";
 import { ZOOM_STEP, steer } from "./gestures.js";
 import { Locator } from "./locator.js";
+import { union } from "./outlines.js";
+import { outlinesOn, shows } from "./places.js";
 import { Plan, miniature } from "./plan.js";
-import { fileLabel, findings, report, shows } from "./report.js";
+import { SEVERITIES, fileLabel, findings, report } from "./report.js";
+import { Section, drawTrace } from "./section.js";
 import { terrainsOf } from "./terrain.js";
 import { amount, coordinate, grouped } from "./words.js";
 
 /** A finding is shown among this many of the nearest points. */
 const NEIGHBOURS = 10;
+/** In metres. A product, and a place on an alignment, are shown with this much around them. */
+const AROUND_PRODUCT = 3;
+const AROUND_STATION = 60;
 /** Pixels for each metre, at the closest. */
 const CLOSEST = 50_000;
 /** In milliseconds. Terrain that takes longer to draw is drawn only once the camera rests for as long. */
@@ -33,6 +39,7 @@ export class Viewer {
   #drawingTime = 0;
   #awaitsFrame = false;
   #restTimer = 0;
+  #section = new Section(() => this.#drawOverlay());
   #plan;
   #tabs;
 
@@ -63,21 +70,24 @@ export class Viewer {
    */
   mark(visible, chosen) {
     this.#visible = visible;
+    if (chosen !== this.#chosen) this.#section.show(chosen);
     this.#chosen = chosen;
-    this.#plan.drawOverlay(this.#sheet, this.#camera, visible, chosen);
+    this.#drawOverlay();
   }
 
   /**
-   * A finding that belongs to no terrain leaves the view alone, unless that is of another file.
+   * A finding that is on no sheet leaves the view alone, unless that is of another file.
    * @param {Finding} finding
    */
   goTo(finding) {
     if (finding.sheet === null && finding.file === this.#sheet.file) return;
-    const sheet =
+    const home =
       finding.sheet === null ? report.sheets.find(({ file }) => file === finding.file) : report.sheets[finding.sheet];
+    // A type may have occurrences in many storeys.
+    const sheet = outlinesOn(this.#sheet, finding).length > 0 ? this.#sheet : home;
     if (!sheet) return;
     if (sheet !== this.#sheet) this.#turnTo(sheet);
-    this.#jump(closeUp(sheet, finding, this.#size()), !finding.position);
+    this.#jump(closeUp(sheet, finding, this.#size()), !finding.position && outlinesOn(sheet, finding).length === 0);
   }
 
   fit() {
@@ -194,22 +204,31 @@ export class Viewer {
   #drawOverlay() {
     const { x, y, scale } = this.#camera;
     this.#surface.dataset.view = JSON.stringify({ x, y, scale });
-    this.#plan.drawOverlay(this.#sheet, this.#camera, this.#visible, this.#chosen);
+    const pen = this.#plan.drawOverlay(this.#sheet, this.#camera, this.#visible, this.#chosen);
+    const trace = this.#chosen && shows(this.#sheet, this.#chosen) && this.#section.profile?.trace;
+    if (trace) drawTrace(pen, trace, this.#camera);
     this.#locator?.follow(this.#camera);
   }
 }
 
 /**
- * A finding among the points around it, or the whole sheet if it has no position.
+ * A finding among the points around it, or its product among its neighbours, or else the whole sheet.
  * @param {Sheet} sheet
  * @param {Finding} finding
  * @param {{width: number, height: number}} size
  */
-export function closeUp(sheet, { position }, size) {
-  const file = report.files[sheet.file];
+export function closeUp(sheet, finding, size) {
+  const [file, { position }] = [report.files[sheet.file], finding];
   const whole = Camera.fitting(size, sheet.frame, file);
+  const boxes = outlinesOn(sheet, finding).map((outline) => outline.box);
+  if (!position && boxes.length > 0) {
+    const [[left, bottom, right, top], room] = [union(boxes), AROUND_PRODUCT / file.metres];
+    const close = Camera.fitting(size, [left - room, bottom - room, right + room, top + room], file);
+    return close.scale < whole.scale && encloses(whole.box(), [left, bottom, right, top]) ? whole : close;
+  }
   if (!position) return whole;
-  const reach = terrainsOf(sheet)[0]?.reach(position, NEIGHBOURS) || 5 / file.metres;
+  const amongPoints = boxes.length === 0 && terrainsOf(sheet)[0]?.reach(position, NEIGHBOURS);
+  const reach = finding.isOfAlignment ? AROUND_STATION / file.metres : amongPoints || 5 / file.metres;
   const scale = Math.min(Math.min(size.width, size.height) / 2 / reach, CLOSEST * file.metres);
   return new Camera(size, position[0], position[1], Math.max(scale, 1.5 * whole.scale));
 }
@@ -238,7 +257,8 @@ function sheetTabs(open) {
   const placed = findings.filter((finding) => finding.sheet !== null);
   const tabs = report.sheets.map((sheet) => {
     const own = placed.filter((finding) => shows(sheet, finding));
-    const tally = own.length > 0 && element("span", `tally ${own[0].severity}`, grouped(own.length));
+    const worst = SEVERITIES.find((severity) => own.some((finding) => finding.severity === severity));
+    const tally = own.length > 0 && element("span", `tally ${worst}`, grouped(own.length));
     const thumbnail = element("span", "thumbnail");
     const names = [element("span", "name", sheet.title), element("span", "place", fileLabel(sheet.file))];
     const tab = button("tab", () => open(sheet), thumbnail, ...names, tally);

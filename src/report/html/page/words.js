@@ -44,3 +44,26 @@ export function distance(length, { unit, metres }) {
   if (inMetres < 0.9995) return `${rounded(inMetres * 1000)} mm`;
   return inMetres < 999.5 ? `${rounded(inMetres)} m` : `${rounded(inMetres / 1000)} km`;
 }
+
+/**
+ * A multiple of a round step, without the noise of its arithmetic.
+ * @param {number} number
+ */
+export function roundNumber(number) {
+  return String(Number(number.toPrecision(12)));
+}
+
+/**
+ * As designers write it: `1+234.5` in metres, and `12+34.5` in feet.
+ * @param {number} value In the model's unit.
+ * @param {ModelFile} file
+ */
+export function station(value, { metres }) {
+  const [length, digits] = Math.abs(metres / 0.3048 - 1) < 1e-4 ? [value, 2] : [value * metres, 3];
+  const [whole, fraction] = Math.abs(length)
+    .toFixed(3)
+    .replace(/\.?0+$/, "")
+    .split(".");
+  const padded = whole.padStart(digits + 1, "0");
+  return `${length < 0 ? "-" : ""}${padded.slice(0, -digits)}+${padded.slice(-digits)}${fraction ? `.${fraction}` : ""}`;
+}

@@ -1,0 +1,232 @@
+//! All that can be seen of one model, and how best to look at a finding in it.
+
+use foldhash::HashMap;
+use glam::{DVec2, DVec3, Vec3Swizzles, dvec2};
+use rstar::RTree;
+use rstar::primitives::{GeomWithData, Rectangle};
+
+use super::camera::{Camera, FLAT, STEEP};
+use crate::finding::{Finding, Report};
+use crate::geometry::Bounds;
+use crate::report::facetation::{Bands, Extent, Surface, surfaces};
+use crate::rules::Severity;
+use crate::semantic::figures::{Figure, Kind};
+
+/// In metres: how near the camera comes to a product and to a place on the ground, and how far it goes from the latter.
+const NEAREST_TO_PRODUCT: f64 = 6.0;
+const NEAREST_TO_GROUND: f64 = 20.0;
+const FARTHEST_FROM_GROUND: f64 = 200.0;
+/// A place on the ground is shown among about this many triangles and lines.
+const NEIGHBOURS: usize = 60;
+/// The distance of the camera, in diagonals of what it shows. A product is shown with its surroundings.
+const FROM_PRODUCT: f64 = 1.3;
+const FROM_MODEL: f64 = 0.95;
+/// In metres. A storey is cut this far above the foot of a wall or a room, or just above any other product.
+const CUT_HEIGHT: f64 = 2.2;
+const CUT_CLEARANCE: f64 = 0.05;
+/// Off the axes, so that two sides of a building show.
+const OBLIQUE: DVec2 = dvec2(0.6, 0.8);
+
+/// One thing to draw. Terrain has so many that they are named by indexes.
+#[derive(Clone, Copy)]
+pub enum Piece {
+    Figure(usize),
+    Triangle {
+        ground: u32,
+        triangle: u32,
+    },
+    Breakline {
+        ground: u32,
+        ends: [u32; 2],
+    },
+    Point {
+        ground: u32,
+        point: u32,
+    },
+    /// From this sample of a route to the next.
+    Route {
+        route: u32,
+        sample: u32,
+    },
+}
+
+pub struct Ground<'r> {
+    pub surface: Surface<'r>,
+    pub bands: Bands,
+}
+
+pub struct Scene<'r> {
+    pub report: &'r Report,
+    /// The model's length unit.
+    pub metres: f64,
+    pub grounds: Vec<Ground<'r>>,
+    /// Without what strays. `None` if there is nothing to draw.
+    whole: Option<Extent>,
+    figures_of: HashMap<u64, Vec<usize>>,
+    /// By their boxes in plan.
+    pieces: RTree<GeomWithData<Rectangle<[f64; 2]>, Piece>>,
+}
+
+/// What one viewpoint shows.
+#[derive(Debug, Clone)]
+pub struct View {
+    pub camera: Camera,
+    /// The height above which the building is cut away.
+    pub cut: Option<f64>,
+    /// The figures at fault.
+    pub marked: Vec<usize>,
+    /// The place of the fault.
+    pub place: Option<DVec3>,
+    pub severity: Severity,
+}
+
+impl<'r> Scene<'r> {
+    pub fn new(report: &'r Report) -> Self {
+        let mut scene = Self {
+            report,
+            metres: 1.0,
+            grounds: vec![],
+            whole: None,
+            figures_of: report.figures.by_instance(),
+            pieces: RTree::new(),
+        };
+        let Some(units) = &report.units else { return scene };
+        scene.metres = units.metres;
+
+        let boxes = report.figures.figures.iter().flat_map(|figure| [figure.bounds.low, figure.bounds.high]);
+        let built: Vec<DVec3> = boxes.collect();
+        let samples = report.routes.iter().flat_map(|route| &route.samples);
+        let routes: Vec<DVec3> = samples.map(|sample| sample.position).filter(|at| at.is_finite()).collect();
+        let mut bodies = vec![];
+        for surface in surfaces(report) {
+            let body = surface.main_body(units);
+            scene.grounds.push(Ground { bands: Bands::new(body, surface.whole(), units), surface });
+            bodies.push(body);
+        }
+        // A building would be lost on its site.
+        let main_body = |points: &[DVec3]| (!points.is_empty()).then(|| Extent::of_main_body(points, units));
+        scene.whole = main_body(&built).or(bodies.into_iter().reduce(Extent::union)).or(main_body(&routes));
+
+        let entries = scene.all_pieces().filter_map(|piece| {
+            let Bounds { low, high } = Bounds::around(scene.corners(piece))?;
+            // The tree squares distances.
+            let is_in_reach = low.abs().max(high.abs()).max_element() < 1e100;
+            is_in_reach.then(|| GeomWithData::new(Rectangle::from_corners(low.xy().into(), high.xy().into()), piece))
+        });
+        scene.pieces = RTree::bulk_load(entries.collect());
+        scene
+    }
+
+    fn all_pieces(&self) -> impl Iterator<Item = Piece> {
+        let figures = (0..self.report.figures.figures.len()).map(Piece::Figure);
+        let grounds = self.grounds.iter().zip(0..).flat_map(|(Ground { surface, .. }, ground)| {
+            let terrain = surface.terrain;
+            let triangles =
+                (0..terrain.triangles.len() as u32).map(move |triangle| Piece::Triangle { ground, triangle });
+            let segments = terrain.breaklines.iter().flat_map(|line| line.windows(2));
+            let segments = segments.map(move |ends| Piece::Breakline { ground, ends: [ends[0], ends[1]] });
+            let loose = if terrain.triangles.is_empty() { terrain.points.len() as u32 } else { 0 };
+            triangles.chain(segments).chain((0..loose).map(move |point| Piece::Point { ground, point }))
+        });
+        let routes = self.report.routes.iter().zip(0..).flat_map(|(course, route)| {
+            (0..course.samples.len().saturating_sub(1) as u32).map(move |sample| Piece::Route { route, sample })
+        });
+        figures.chain(grounds).chain(routes)
+    }
+
+    /// Of a figure, those of its box that are lowest and highest.
+    pub fn corners(&self, piece: Piece) -> Vec<DVec3> {
+        let surface = |ground: u32| &self.grounds[ground as usize].surface;
+        match piece {
+            Piece::Figure(index) => vec![self.figure(index).bounds.low, self.figure(index).bounds.high],
+            Piece::Triangle { ground, triangle } => {
+                surface(ground).points_at(&surface(ground).terrain.triangles[triangle as usize]).collect()
+            }
+            Piece::Breakline { ground, ends } => surface(ground).points_at(&ends).collect(),
+            Piece::Point { ground, point } => surface(ground).points_at(&[point]).collect(),
+            Piece::Route { route, sample } => {
+                let samples = &self.report.routes[route as usize].samples[sample as usize..];
+                samples.iter().take(2).map(|sample| sample.position).collect()
+            }
+        }
+    }
+
+    pub fn figure(&self, index: usize) -> &'r Figure {
+        &self.report.figures.figures[index]
+    }
+
+    /// The pieces by their distance from a place in plan, each with that distance.
+    pub fn around(&self, place: DVec3) -> impl Iterator<Item = (Piece, f64)> {
+        let nearest = self.pieces.nearest_neighbor_iter_with_distance_2(place.xy().to_array());
+        nearest.map(|(entry, squared)| (entry.data, squared.sqrt()))
+    }
+
+    /// On the place of a finding, or else on its product, or else on the whole model.
+    pub fn view_of(&self, finding: &Finding) -> View {
+        let place = finding.position.map(DVec3::from).filter(|place| place.abs().cmplt(DVec3::splat(1e100)).all());
+        let mut view = self.view_of_products(&[finding], finding.severity);
+        let Some(place) = place else { return view };
+        view.place = Some(place);
+        view.severity = finding.severity;
+        view.camera.target = place;
+        if view.marked.is_empty() {
+            let reach = self.around(place).take(NEIGHBOURS).last().map_or(0.0, |(_, distance)| distance);
+            let distance = (1.5 * reach * self.metres).clamp(NEAREST_TO_GROUND, FARTHEST_FROM_GROUND) / self.metres;
+            view.camera = Camera { target: place, distance, heading: DVec2::Y, dip: STEEP };
+        } else {
+            view.camera.distance = view.camera.distance.min(NEAREST_TO_GROUND / self.metres);
+        }
+        view
+    }
+
+    /// On all products of these findings. Without any that can be drawn, on the whole model.
+    pub fn view_of_products(&self, findings: &[&Finding], severity: Severity) -> View {
+        let mut products: Vec<u64> = findings.iter().filter_map(|it| Some(it.product.as_ref()?.instance)).collect();
+        products.sort_unstable();
+        products.dedup();
+        let mut marked: Vec<usize> =
+            products.iter().filter_map(|id| self.figures_of.get(id)).flatten().copied().collect();
+        marked.sort_unstable();
+        marked.dedup();
+
+        let whole = self.whole.unwrap_or(Extent::around([]));
+        let Some(bounds) = marked.iter().map(|index| self.figure(*index).bounds).reduce(Bounds::union) else {
+            let Extent { low, high } = self.extent_of_line_or_ground(&products).unwrap_or(whole);
+            let distance = (FROM_MODEL * low.distance(high)).max(NEAREST_TO_GROUND / self.metres);
+            let camera = Camera { target: low.midpoint(high), distance, heading: OBLIQUE, dip: FLAT }.within_reach();
+            // The severity colours nothing here, and equal views share a picture.
+            return View { camera, cut: None, marked, place: None, severity: Severity::Note };
+        };
+        let target = bounds.low.midpoint(bounds.high);
+        let diagonals = if marked.len() == 1 { FROM_PRODUCT } else { FROM_MODEL };
+        let distance = (diagonals * bounds.low.distance(bounds.high)).max(NEAREST_TO_PRODUCT / self.metres);
+        // From outside, so that the rest of the building stands behind the product.
+        let inward = whole.plan_centre() - target.xy();
+        let heading = DVec2::select(inward.cmplt(DVec2::splat(-0.5 / self.metres)), -OBLIQUE, OBLIQUE);
+        let cut = marked.iter().map(|index| self.cut_above(self.figure(*index))).reduce(|a, b| Some(a?.max(b?)));
+        View {
+            camera: Camera { target, distance, heading, dip: STEEP }.within_reach(),
+            cut: cut.flatten(),
+            marked,
+            place: None,
+            severity,
+        }
+    }
+
+    /// That of the alignment or the terrain that is one of these products.
+    fn extent_of_line_or_ground(&self, products: &[u64]) -> Option<Extent> {
+        if let Some(route) = self.report.routes.iter().find(|route| products.contains(&route.product.instance)) {
+            return Some(Extent::around(route.samples.iter().map(|sample| sample.position)));
+        }
+        let is_meant = |ground: &&Ground| ground.surface.instance().is_some_and(|id| products.contains(&id));
+        Some(self.grounds.iter().find(is_meant)?.surface.main_body(self.report.units.as_ref()?))
+    }
+
+    /// Only what is in a storey has anything above it.
+    fn cut_above(&self, figure: &Figure) -> Option<f64> {
+        figure.storey?;
+        let top = figure.bounds.high.z + CUT_CLEARANCE / self.metres;
+        let reaches_ceiling = matches!(figure.kind, Kind::Wall | Kind::Space);
+        Some(if reaches_ceiling { top.min(figure.bounds.low.z + CUT_HEIGHT / self.metres) } else { top })
+    }
+}

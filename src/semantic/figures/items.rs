@@ -1,0 +1,212 @@
+//! The faces of one representation item.
+
+use std::sync::Arc;
+
+use foldhash::HashMap;
+use glam::{DAffine3, DQuat, DVec2, DVec3};
+
+use super::profiles::{Profiles, Rings, ellipse, position, transformed};
+use crate::geometry::{Bounds, Faces};
+use crate::model::{Instance, Value};
+use crate::schema::{Attribute, Entity};
+use crate::semantic::placement::{cartesian_point, direction};
+use crate::semantic::points::PointReader;
+use crate::semantic::shape::{Budget, DEPTH};
+
+/// How many corners are kept for one model, at 24 bytes each. Later items are kept as boxes.
+const MOST_CORNERS: usize = 3_000_000;
+/// A sweep multiplies the corners of its profile or its course. With more than these, its product is drawn as a box.
+const MOST_PROFILE_CORNERS: usize = 20_000;
+const PIPE_CORNERS: usize = 6;
+const REVOLUTION_STEPS: usize = 8;
+
+#[derive(Debug)]
+pub struct Form {
+    pub faces: Faces,
+    pub bounds: Bounds,
+}
+
+/// Reads each item once.
+#[derive(Default)]
+pub struct Items<'m> {
+    known: HashMap<Instance<'m>, Option<Arc<Form>>>,
+    corners_kept: usize,
+    profiles: Profiles<'m>,
+    points: PointReader,
+}
+
+impl<'m> Items<'m> {
+    /// `None` for an item that is faulty, has no faces, or is of a kind that is not drawn.
+    pub fn form(&mut self, item: Instance<'m>, budget: &mut Budget) -> Option<Arc<Form>> {
+        if let Some(known) = self.known.get(&item) {
+            return known.clone();
+        }
+        let form = self.faces(item, 0, budget).and_then(|faces| {
+            let bounds = faces.bounds()?;
+            let has_room = self.corners_kept + faces.corner_count() <= MOST_CORNERS;
+            let faces = if has_room { faces } else { Faces::block(bounds) };
+            self.corners_kept += faces.corner_count();
+            Some(Arc::new(Form { faces, bounds }))
+        });
+        self.known.insert(item, form.clone());
+        form
+    }
+
+    fn faces(&mut self, item: Instance<'m>, depth: usize, budget: &mut Budget) -> Option<Faces> {
+        budget.spend(1).ok()?;
+        match item.entity() {
+            // The checks of terrain keep such a network for the report.
+            Entity::IfcTriangulatedIrregularNetwork => None,
+            _ if depth > DEPTH => None,
+            Entity::IfcBlock | Entity::IfcBoundingBox => block(item),
+            Entity::IfcCsgSolid => self.faces(item.get(Attribute::TreeRootExpression).instance()?, depth + 1, budget),
+            _ if item.is_a(Entity::IfcBooleanResult) => self.boolean(item, depth, budget),
+            _ if item.is_a(Entity::IfcSweptAreaSolid) => loft(&self.swept_area(item, budget)?, budget),
+            _ if item.is_a(Entity::IfcSweptDiskSolid) => {
+                let radius = DVec2::splat(item.get(Attribute::Radius).number()?);
+                let course = self.profiles.course(item.get(Attribute::Directrix), budget);
+                let course = course.filter(|course| course.len() <= MOST_PROFILE_CORNERS)?;
+                loft(&along(&course, &vec![ellipse(radius, PIPE_CORNERS)]), budget)
+            }
+            _ if item.is_a(Entity::IfcTessellatedFaceSet) => self.face_set(item, budget),
+            _ => self.shells(item, budget),
+        }
+    }
+
+    fn boolean(&mut self, result: Instance<'m>, depth: usize, budget: &mut Budget) -> Option<Faces> {
+        let mut faces = self.faces(result.get(Attribute::FirstOperand).instance()?, depth + 1, budget)?;
+        let Some(second) = result.get(Attribute::SecondOperand).instance() else { return Some(faces) };
+        budget.spend(faces.corner_count() / 4).ok()?;
+        match result.get(Attribute::Operator).enumeration() {
+            Some("UNION") => faces.add_transformed(&self.faces(second, depth + 1, budget)?, DAffine3::IDENTITY),
+            Some("DIFFERENCE") => {
+                if let Some((origin, normal)) = cutting_plane(second) {
+                    faces = faces.behind(origin, normal);
+                }
+            }
+            _ => {}
+        }
+        Some(faces)
+    }
+
+    /// Its cross sections from end to end.
+    fn swept_area(&mut self, solid: Instance<'m>, budget: &mut Budget) -> Option<Vec<Rings>> {
+        let profile = self.profiles.rings(solid.get(Attribute::SweptArea).instance()?, 0, budget)?;
+        if profile.iter().map(Vec::len).sum::<usize>() > MOST_PROFILE_CORNERS {
+            return None;
+        }
+        let frames: Vec<DAffine3> = if solid.is_a(Entity::IfcExtrudedAreaSolid) {
+            let way = direction(solid.get(Attribute::ExtrudedDirection))? * solid.get(Attribute::Depth).number()?;
+            vec![DAffine3::IDENTITY, DAffine3::from_translation(way)]
+        } else if solid.is_a(Entity::IfcRevolvedAreaSolid) {
+            let axis = solid.get(Attribute::Axis);
+            let to_pivot = DAffine3::from_translation(cartesian_point(axis.get(Attribute::Location))?);
+            let around = direction(axis.get(Attribute::Axis)).unwrap_or(DVec3::Z);
+            let step = solid.get(Attribute::Angle).number()? * solid.model().units().radians / REVOLUTION_STEPS as f64;
+            let turned = |steps| to_pivot * DAffine3::from_axis_angle(around, step * steps as f64) * to_pivot.inverse();
+            (0..=REVOLUTION_STEPS).map(turned).collect()
+        } else {
+            return None;
+        };
+        let position = position(solid)?;
+        Some(frames.into_iter().map(|frame| transformed(&profile, position * frame)).collect())
+    }
+
+    fn face_set(&mut self, set: Instance<'m>, budget: &mut Budget) -> Option<Faces> {
+        let (list, renumbering) =
+            (set.get(Attribute::Coordinates).get(Attribute::CoordList), set.get(Attribute::PnIndex));
+        let triangles = set.get(Attribute::CoordIndex);
+        budget.spend(size(list) + size(triangles)).ok()?;
+        let points = self.points.listed(list);
+        let point = |index: Value| {
+            let index = if renumbering.exists() { renumbering.item(index.as_position()?) } else { index };
+            points.get(index.as_position()?).copied()
+        };
+        let ring = |indexes: Value<'m>| indexes.items().map(|index| point(index).unwrap_or(DVec3::NAN));
+        let mut faces = Faces::default();
+        for triangle in triangles.items() {
+            faces.add([ring(triangle)]);
+        }
+        for face in set.get(Attribute::Faces).instances() {
+            let (outer, voids) = (face.get(Attribute::CoordIndex), face.get(Attribute::InnerCoordIndices));
+            budget.spend(size(outer) + size(voids)).ok()?;
+            faces.add([outer].into_iter().chain(voids.items()).map(ring));
+        }
+        Some(faces)
+    }
+
+    /// The faces of a boundary representation or a surface model.
+    fn shells(&mut self, item: Instance<'m>, budget: &mut Budget) -> Option<Faces> {
+        let holders = [Attribute::Outer, Attribute::FbsmFaces, Attribute::SbsmBoundary];
+        let mut faces = Faces::default();
+        for shell in holders.into_iter().flat_map(|name| item.get(name).walk()).filter_map(Value::instance) {
+            budget.spend(size(shell.get(Attribute::CfsFaces))).ok()?;
+            for face in shell.get(Attribute::CfsFaces).instances() {
+                budget.spend(size(face.get(Attribute::Bounds))).ok()?;
+                let loops = face.get(Attribute::Bounds).items().map(|bound| bound.get(Attribute::Bound));
+                faces.add(loops.filter_map(|face_loop| self.corners(face_loop, budget)));
+            }
+        }
+        Some(faces)
+    }
+
+    /// A curved edge is taken as its chord.
+    fn corners(&mut self, face_loop: Value<'m>, budget: &mut Budget) -> Option<Vec<DVec3>> {
+        let (polygon, edges) = (face_loop.get(Attribute::Polygon), face_loop.get(Attribute::EdgeList));
+        budget.spend(size(polygon) + size(edges)).ok()?;
+        if polygon.exists() {
+            return Some(self.points.referred(polygon).to_vec());
+        }
+        let start = |edge: Value| {
+            let is_forward = edge.get(Attribute::Orientation).boolean()?;
+            let end = if is_forward { Attribute::EdgeStart } else { Attribute::EdgeEnd };
+            cartesian_point(edge.get(Attribute::EdgeElement).get(end).get(Attribute::VertexGeometry))
+        };
+        edges.items().map(start).collect()
+    }
+}
+
+/// How many values a list holds, at any depth.
+fn size(list: Value) -> usize {
+    list.node().map_or(0, |list| list.extent())
+}
+
+fn loft(sections: &[Rings], budget: &mut Budget) -> Option<Faces> {
+    budget.spend(sections.iter().flatten().map(Vec::len).sum()).ok()?;
+    let mut faces = Faces::default();
+    faces.add_loft(sections);
+    Some(faces)
+}
+
+/// A profile at each point of a course, square to it. Each is turned from the one before, so the skin does not twist.
+fn along(course: &[DVec3], profile: &Rings) -> Vec<Rings> {
+    let (mut heading, mut turn) = (DVec3::Z, DQuat::IDENTITY);
+    let mut sections = vec![];
+    for (index, point) in course.iter().enumerate() {
+        let [before, after] = [index.saturating_sub(1), (index + 1).min(course.len() - 1)].map(|at| course[at]);
+        let next = ((*point - before).normalize_or_zero() + (after - *point).normalize_or_zero()).normalize_or(heading);
+        turn = DQuat::from_rotation_arc(heading, next) * turn;
+        heading = next;
+        sections.push(transformed(profile, DAffine3::from_rotation_translation(turn, *point)));
+    }
+    sections
+}
+
+fn block(item: Instance) -> Option<Faces> {
+    use Attribute::{XDim, XLength, YDim, YLength, ZDim, ZLength};
+    let side = |names: [Attribute; 2]| names.into_iter().find_map(|name| item.get(name).number());
+    let diagonal = DVec3::new(side([XDim, XLength])?, side([YDim, YLength])?, side([ZDim, ZLength])?);
+    let (corner, position) = (cartesian_point(item.get(Attribute::Corner)).unwrap_or_default(), position(item)?);
+    Some(Faces::block(Bounds::around([corner, corner + diagonal])?).moved(|corner| position.transform_point3(corner)))
+}
+
+/// A point on the plane of a half space, and the direction into it.
+///
+/// A boundary is not heeded. So a bounded half space counts only if its plane slopes, as under a roof: a level or
+/// upright one makes a notch, and without its boundary would take most of the item.
+fn cutting_plane(half_space: Instance) -> Option<(DVec3, DVec3)> {
+    let plane = position(half_space.get(Attribute::BaseSurface).instance_of(Entity::IfcPlane)?)?;
+    let (normal, agrees) = (plane.matrix3.z_axis, half_space.get(Attribute::AgreementFlag).boolean()?);
+    let counts = (0.1..0.999).contains(&normal.z.abs()) || !half_space.is_a(Entity::IfcPolygonalBoundedHalfSpace);
+    counts.then_some((plane.translation, if agrees { -normal } else { normal }))
+}
