@@ -1,3 +1,11 @@
+- id: ifclint-auto
+  name: ifclint
+  description: Check IFC models with the ifclint that is installed. The hook builds one only if there is none
+  language: script
+  entry: .ci/find-or-build check --force-exclude
+  files: (?i)\.ifc(zip)?$
+  require_serial: true
+
 - id: ifclint
   name: ifclint
   description: Check IFC models. The hook builds ifclint on first use

@@ -12,6 +12,9 @@ inputs:
   sarif:
     description: A path at which to write a SARIF report as well
     default: ""
+  binary:
+    description: The path of an ifclint program to use. Without it, one on the PATH is used, and one is built only if there is none
+    default: ""
   working-directory:
     description: The folder to run in. The other inputs are relative to it, and reports to the top of the repository
     default: .
@@ -19,8 +22,21 @@ inputs:
 runs:
   using: composite
   steps:
+    - id: present
+      shell: bash
+      env:
+        BINARY: ${{ inputs.binary }}
+      run: |
+        if found=$(command -v -- "${BINARY:-ifclint}"); then
+          echo "binary=$(cd "$(dirname "$found")" && pwd)/$(basename "$found")" >>"$GITHUB_OUTPUT"
+        elif [ -n "$BINARY" ]; then
+          echo "::error::The input binary names no program"
+          exit 2
+        fi
+
     # A binary that was built on a newer system may not start on an older one.
     - id: sources
+      if: steps.present.outputs.binary == ''
       shell: bash
       run: |
         cd "$GITHUB_ACTION_PATH"
@@ -34,17 +50,18 @@ runs:
         echo "system-version=${system//[^A-Za-z0-9.]/-}" >>"$GITHUB_OUTPUT"
 
     - id: cache
+      if: steps.present.outputs.binary == ''
       uses: actions/cache/restore@v4
       with:
         path: ${{ runner.temp }}/ifclint
         key: ifclint-${{ runner.os }}-${{ steps.sources.outputs.system-version }}-${{ runner.arch }}-${{ steps.sources.outputs.hash }}
 
-    - if: steps.cache.outputs.cache-hit != 'true'
+    - if: steps.present.outputs.binary == '' && steps.cache.outputs.cache-hit != 'true'
       shell: bash
       run: cargo install --locked --path "$GITHUB_ACTION_PATH" --root "$RUNNER_TEMP/ifclint"
 
     # Saved now, because a cache is not saved at the end of a job that fails.
-    - if: steps.cache.outputs.cache-hit != 'true'
+    - if: steps.present.outputs.binary == '' && steps.cache.outputs.cache-hit != 'true'
       uses: actions/cache/save@v4
       with:
         path: ${{ runner.temp }}/ifclint
@@ -55,6 +72,7 @@ runs:
       shell: bash
       working-directory: ${{ inputs.working-directory }}
       env:
+        BINARY: ${{ steps.present.outputs.binary }}
         PATHS: ${{ inputs.paths }}
         ARGS: ${{ inputs.args }}
         SARIF: ${{ inputs.sarif }}
@@ -82,4 +100,4 @@ runs:
 
         arguments+=(--)
         while IFS= read -r path; do [ -z "$path" ] || arguments+=("$path"); done <<<"$PATHS"
-        "$RUNNER_TEMP/ifclint/bin/ifclint" check "${arguments[@]}"
+        "${BINARY:-$RUNNER_TEMP/ifclint/bin/ifclint}" check "${arguments[@]}"

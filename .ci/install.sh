@@ -3,11 +3,16 @@
 
 # need_debian COMMAND PACKAGE...
 need_debian() {
-  command -v "$1" >/dev/null && return
+  command -v "$1" >/dev/null || need_debian_packages "${@:2}"
+}
+
+# need_debian_packages PACKAGE...
+need_debian_packages() {
+  [ "$(dpkg-query -W -f '${db:Status-Status}\n' "$@" 2>/dev/null | grep -cx installed)" = $# ] && return
   local as_root=()
   [ "$(id -u)" = 0 ] || as_root=(sudo)
   "${as_root[@]}" apt-get update -qq
-  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends "${@:2}" >/dev/null
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends "$@" >/dev/null
 }
 
 # need_python REQUIREMENT...: installs into an environment under target/, and puts that on the PATH.

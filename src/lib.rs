@@ -59,6 +59,9 @@ mod lsp;
 #[cfg(feature = "cli")]
 mod cli;
 
+#[cfg(feature = "web")]
+mod web;
+
 #[cfg(feature = "cli")]
 pub use cli::{Allocator, run};
 pub use failure::Failure;

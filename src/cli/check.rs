@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::inputs::{self, Found, Input};
 use super::output::{self, Colour};
-use super::{Failure, Outcome, fix, overwriting, parallel};
+use super::{Failure, Outcome, desktop, fix, overwriting, parallel};
 use crate::profile::{Baseline, Checked, Profile};
 use crate::project::{
     CheckedModel, Flags, Project, absolute, baseline_to_update, is_ids, path_parser, relative, shown_path,
@@ -25,6 +25,9 @@ pub struct Arguments {
     /// Write the report to this file, and print the text report as well
     #[arg(long, short, value_name = "FILE", value_parser = path_parser())]
     output: Option<PathBuf>,
+    /// Write the report page beside the model, or to --output, and open it
+    #[arg(long, conflicts_with_all = ["diff", "format"])]
+    open: bool,
     /// With --output, print this format in place of text
     #[arg(long, value_name = "FORMAT", requires = "output", hide_possible_values = true)]
     print: Option<Format>,
@@ -83,7 +86,14 @@ fn parse_shard(written: &str) -> Result<(usize, usize), &'static str> {
     shard.filter(|(share, shares)| (1..=*shares).contains(share)).ok_or("expected K/N with K from 1 to N, such as 2/4")
 }
 
-pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
+pub fn run(mut arguments: Arguments) -> Result<Outcome, Failure> {
+    if arguments.open && arguments.output.is_none() {
+        arguments.output = Some(desktop::report_path(&arguments.paths));
+    }
+    check_all(&arguments)
+}
+
+fn check_all(arguments: &Arguments) -> Result<Outcome, Failure> {
     let (written, printed) = arguments.formats()?;
     let formats: Vec<Format> = written.into_iter().chain(printed).collect();
     let mut project = Project::new(arguments.project_flags(&formats));
@@ -145,6 +155,9 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
     }
     if let Some((format, path)) = written.zip(arguments.output.as_deref()) {
         output::to_file(path, |out| format.write(&run, out, false))?;
+        if arguments.open {
+            desktop::open(path)?;
+        }
     }
     if fixed > 0 {
         output::tell(&format!(

@@ -1,6 +1,7 @@
 //! The command line. Only this and the editor server touch files and terminals.
 
 mod check;
+mod desktop;
 mod facet;
 mod fix;
 mod inputs;
@@ -12,6 +13,7 @@ mod rules;
 mod setup;
 mod unfinished;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
@@ -64,7 +66,36 @@ enum Outcome {
 
 /// Runs the `ifclint` command on the arguments of this process.
 pub fn run() -> ExitCode {
-    let command = Arguments::parse().command;
+    // A shell on Windows leaves wildcards to the program.
+    let arguments: Vec<OsString> = wild::args_os().collect();
+    if cfg!(windows) { run_on_windows(arguments) } else { run_command(Arguments::parse_from(arguments).command) }
+}
+
+/// There the program may be started by a double click or a drop, and its first thread has a small stack.
+fn run_on_windows(arguments: Vec<OsString>) -> ExitCode {
+    if arguments.len() == 1 {
+        output::tell(
+            "Drop an IFC model on this program to check it. In a terminal, `ifclint --help` lists the commands.",
+        );
+        desktop::wait_for_reader();
+        return ExitCode::from(Outcome::Incomplete as u8);
+    }
+    let dropped = desktop::dropped(&arguments);
+    let command = Arguments::parse_from(dropped.as_ref().unwrap_or(&arguments)).command;
+    let code = match std::thread::Builder::new().stack_size(crate::checks::STACK_BYTES).spawn(|| run_command(command)) {
+        Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+        Err(error) => {
+            output::tell_failure(Failure::io("start", "a thread", &error));
+            ExitCode::from(Outcome::Incomplete as u8)
+        }
+    };
+    if dropped.is_some() && code == ExitCode::from(Outcome::Incomplete as u8) {
+        desktop::wait_for_reader();
+    }
+    code
+}
+
+fn run_command(command: Command) -> ExitCode {
     parallel::start_threads();
     let outcome = match command {
         Command::Facet(arguments) => facet::run(&arguments),
@@ -73,7 +104,7 @@ pub fn run() -> ExitCode {
         Command::Lsp { .. } => {
             crate::lsp::serve().map(|was_shut_down| if was_shut_down { Outcome::Passed } else { Outcome::Failed })
         }
-        Command::Check(arguments) => check::run(&arguments),
+        Command::Check(arguments) => check::run(*arguments),
         Command::Rules(arguments) => rules::list(&arguments),
         Command::Explain(arguments) => rules::explain(&arguments),
     };

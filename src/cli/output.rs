@@ -4,6 +4,8 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::Path;
 use std::{env, fs};
 
+use anstream::AutoStream;
+
 use super::Failure;
 use super::unfinished::{self, Unfinished};
 
@@ -25,7 +27,13 @@ impl Colour {
 
 /// A reader that has gone away, such as `head`, is no failure.
 pub fn to_stdout(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
-    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    // The old console of Windows knows no escape codes, so they are turned into its own calls.
+    let stream: Box<dyn Write> = if cfg!(windows) && io::stdout().is_terminal() {
+        Box::new(AutoStream::always(io::stdout().lock()))
+    } else {
+        Box::new(io::stdout().lock())
+    };
+    let mut out = BufWriter::with_capacity(1 << 16, stream);
     match write(&mut out).and_then(|()| out.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Err(Failure::io("write to", "standard output", &error))

@@ -4,7 +4,7 @@
 //! the overlap is enclosed by such edges. A sound mesh has few of them and is cleared by testing only those; all
 //! triangles are compared only within the area where that found something.
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use glam::{DVec2, DVec3};
 use rayon::prelude::*;
@@ -14,7 +14,7 @@ use rstar::{AABB, ParentNode, RTree, RTreeNode, RTreeObject};
 use super::{Edges, Turn};
 
 /// Boxes looked at per triangle, on average, before the search is given up. Real meshes take under a hundred.
-const EFFORT: usize = 2_000;
+const EFFORT: u64 = 2_000;
 /// Triangles that follow each other mostly lie together, so a run of them is first tried as one box.
 const RUN: usize = 32;
 
@@ -29,7 +29,7 @@ pub fn overlaps(
     edges: &Edges,
     tolerance: f64,
 ) -> Option<Vec<[u32; 2]>> {
-    let search = Search { points, triangles, turns, tolerance, effort: AtomicUsize::new(0) };
+    let search = Search { points, triangles, turns, tolerance, effort: AtomicU64::new(0) };
     let unshared = edges.unshared().map(|half_edge| {
         let corners = search.corners(half_edge.triangle() as u32);
         boxed(bounds([corners[half_edge.edge()], corners[(half_edge.edge() + 1) % 3]]), half_edge.triangle() as u32)
@@ -50,7 +50,7 @@ struct Search<'a> {
     triangles: &'a [[u32; 3]],
     turns: &'a [Turn],
     tolerance: f64,
-    effort: AtomicUsize,
+    effort: AtomicU64,
 }
 
 impl Search<'_> {
@@ -65,7 +65,7 @@ impl Search<'_> {
 
     /// Tests every triangle against those whose boxes in `tree` it touches.
     fn against(&self, tree: &RTree<Boxed>) -> Option<Vec<[u32; 2]>> {
-        let allowance = EFFORT * self.triangles.len().max(10_000);
+        let allowance = EFFORT * self.triangles.len().max(10_000) as u64;
         let run = |first: usize| {
             let run =
                 (first..self.triangles.len().min(first + RUN)).filter(|triangle| self.turns[*triangle] != Turn::Flat);
@@ -82,7 +82,7 @@ impl Search<'_> {
             run.filter(move |_| is_tested).filter_map(|triangle| {
                 let mut effort = 0;
                 let other = self.overlapped(triangle, self.counterclockwise(triangle), tree.root(), &mut effort);
-                self.effort.fetch_add(effort, Relaxed);
+                self.effort.fetch_add(effort as u64, Relaxed);
                 Some([triangle, other?])
             })
         };

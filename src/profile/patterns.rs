@@ -3,6 +3,7 @@
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use serde::Deserialize;
 
+use super::comparable;
 use super::config::List;
 
 #[derive(Debug, Default, Deserialize)]
@@ -37,7 +38,7 @@ impl TryFrom<List<String>> for Patterns {
 }
 
 fn matches(patterns: &Gitignore, path: &str) -> bool {
-    patterns.matched_path_or_any_parents(path.trim_start_matches('/'), false).is_ignore()
+    patterns.matched_path_or_any_parents(comparable(path.trim_start_matches('/')), false).is_ignore()
 }
 
 fn compile<'p>(patterns: impl IntoIterator<Item = &'p str>) -> Result<Gitignore, String> {
@@ -50,7 +51,7 @@ fn compile<'p>(patterns: impl IntoIterator<Item = &'p str>) -> Result<Gitignore,
         if written.trim().is_empty() {
             continue;
         }
-        builder.add_line(None, &line(written)).map_err(|error| match error {
+        builder.add_line(None, &comparable(&line(written))).map_err(|error| match error {
             ignore::Error::Glob { err, .. } => format!("`{written}` is no valid pattern: {err}"),
             other => other.to_string(),
         })?;

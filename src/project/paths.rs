@@ -41,7 +41,8 @@ pub fn shown_path(path: &Path) -> String {
 
 /// The way from one absolute folder to an absolute path, with forward slashes.
 pub fn relative(path: &Path, folder: &Path) -> String {
-    let shared = path.components().zip(folder.components()).take_while(|(a, b)| a == b).count();
+    let form = |part: &Component| crate::profile::comparable(&part.as_os_str().to_string_lossy());
+    let shared = path.components().zip(folder.components()).take_while(|(a, b)| form(a) == form(b)).count();
     let up = folder.components().skip(shared).map(|_| Component::ParentDir);
     with_slashes(&up.chain(path.components().skip(shared)).collect::<PathBuf>())
 }

@@ -75,7 +75,11 @@ impl Format {
 
     /// The format that a file's extension stands for.
     pub(crate) fn of_path(path: &Path) -> Option<Self> {
-        Some(match path.extension()?.to_ascii_lowercase().to_str()? {
+        Self::of_extension(path.extension()?.to_str()?)
+    }
+
+    pub(crate) fn of_extension(extension: &str) -> Option<Self> {
+        Some(match extension.to_ascii_lowercase().as_str() {
             "json" => Self::Json,
             "sarif" => Self::Sarif,
             "xml" => Self::Junit,

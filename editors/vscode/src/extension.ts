@@ -1,3 +1,5 @@
+import { existsSync } from "node:fs";
+
 import { commands, type ExtensionContext, window, workspace } from "vscode";
 import { LanguageClient } from "vscode-languageclient/node";
 
@@ -10,7 +12,7 @@ export function activate(context: ExtensionContext): Promise<void> {
 
   async function start(): Promise<void> {
     const settings = workspace.getConfiguration("ifclint");
-    const command = settings.get<string>("path") || "ifclint";
+    const command = settings.get<string>("path") || bundledProgram(context) || "ifclint";
     client = new LanguageClient(
       "ifclint",
       { command, args: ["lsp"] },
@@ -32,7 +34,7 @@ export function activate(context: ExtensionContext): Promise<void> {
     try {
       await client.start();
     } catch {
-      void window.showErrorMessage(`Cannot start "${command} lsp". Put ifclint on the PATH, or set ifclint.path.`);
+      void window.showErrorMessage(`Cannot start "${command} lsp". Install its program or its wheel, and put it on the PATH or set ifclint.path.`);
     }
   }
 
@@ -43,6 +45,12 @@ export function activate(context: ExtensionContext): Promise<void> {
     workspace.onDidChangeConfiguration((change) => change.affectsConfiguration("ifclint") && restart()),
   );
   return restart();
+}
+
+/** A package for one platform may carry the program in `bin/`. */
+function bundledProgram(context: ExtensionContext): string | undefined {
+  const path = context.asAbsolutePath(process.platform === "win32" ? "bin/ifclint.exe" : "bin/ifclint");
+  return existsSync(path) ? path : undefined;
 }
 
 export function deactivate(): Promise<void> {

@@ -75,10 +75,19 @@ impl Baseline {
         Ok(Self { rules, pending, files })
     }
 
+    /// A model's path as the baseline spells it.
+    fn key<'k>(&'k self, model: &'k str) -> &'k str {
+        if self.files.contains_key(model) {
+            return model;
+        }
+        let wanted = super::comparable(model);
+        self.files.keys().find(|known| super::comparable(known) == wanted).map_or(model, String::as_str)
+    }
+
     /// Takes out the findings that it holds. Gives the number of its entries that no longer occur.
     pub(super) fn apply(&self, profile: &Profile, findings: &mut Vec<Finding>) -> usize {
         let is_unread = findings.iter().any(|finding| profile.says_unread(finding));
-        let entries = self.files.get(&profile.baseline_key).into_iter().flatten();
+        let entries = self.files.get(self.key(&profile.baseline_key)).into_iter().flatten();
         let checked = profile.reported_rules();
         let entries: Vec<&Entry> = entries.filter(|entry| checked.contains(&*entry.rule)).collect();
         let left_over = entry::remove_held(&entries, findings, |finding| profile.says_unread(finding));
@@ -88,6 +97,7 @@ impl Baseline {
 
     /// Whether a built-in rule came after the model's findings were recorded.
     pub(super) fn predates(&self, rule: &str, model: &str) -> bool {
+        let model = self.key(model);
         let is_pending = self.pending.get(model).is_some_and(|pending| pending.contains(rule));
         // While version 1 was written, a model of a draft schema got this one finding in place of the schema's rules.
         let is_of_draft = |entry: &Entry| entry.is_of_version_1() && entry.rule == "model/unofficial-schema";
@@ -99,7 +109,7 @@ impl Baseline {
     /// The profile must have been made with [`Options::records_baseline`](super::Options::records_baseline).
     pub fn record(&mut self, profile: &Profile, file: &mut Checked) {
         let Some(mut entries) = file.baseline_entries.take() else { return };
-        let key = profile.baseline_key.clone();
+        let key = self.key(&profile.baseline_key).to_owned();
         let checked = profile.reported_rules();
         entries.extend(self.files.remove(&key).into_iter().flatten().filter(|entry| !checked.contains(&*entry.rule)));
         entries.sort_unstable();

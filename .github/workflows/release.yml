@@ -1,0 +1,42 @@
+name: Release
+
+on:
+  push:
+    tags: ["v*"]
+
+permissions:
+  contents: read
+
+jobs:
+  build:
+    strategy:
+      matrix:
+        include:
+          # An old system, so that the Linux program runs on most.
+          - { system: ubuntu-22.04, parts: page windows native, targets: wasm32-unknown-unknown x86_64-pc-windows-gnu }
+          - { system: macos-15, parts: native }
+          - { system: macos-15-intel, parts: native }
+    runs-on: ${{ matrix.system }}
+    steps:
+      - uses: actions/checkout@v4
+      - if: matrix.targets
+        run: rustup target add ${{ matrix.targets }}
+      - run: .ci/dist ${{ matrix.parts }}
+      - uses: actions/upload-artifact@v4
+        with:
+          name: ${{ matrix.system }}
+          path: target/dist/ifclint*
+
+  publish:
+    needs: build
+    runs-on: ubuntu-latest
+    permissions:
+      contents: write
+    steps:
+      - uses: actions/download-artifact@v4
+        with:
+          merge-multiple: true
+      - run: sha256sum ifclint* >SHA256SUMS
+      - run: gh release create "$GITHUB_REF_NAME" --repo "$GITHUB_REPOSITORY" --generate-notes ifclint* SHA256SUMS
+        env:
+          GH_TOKEN: ${{ github.token }}

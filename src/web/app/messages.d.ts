@@ -1,0 +1,34 @@
+/** What the page asks of the worker. */
+export type Request =
+  | { kind: "check"; core: WebAssembly.Module; files: File[] }
+  | { kind: "write"; format: string }
+  | { kind: "fix" };
+
+/** A file to save. */
+export interface Output {
+  name: string;
+  content: Blob;
+}
+
+/** The worker answers with any number of `progress`, and then one of the others. */
+export type Answer =
+  | { kind: "progress"; stage: string; done?: number; total?: number }
+  | { kind: "done"; outputs: Output[]; remarks: string[] }
+  | { kind: "failed"; message: string; isFatal: boolean };
+
+/** As `src/web/mod.rs` exports them. */
+export interface Session {
+  attach(name: string, bytes: Uint8Array): void;
+  check(name: string, bytes: Uint8Array): void;
+  write(extension: string): Uint8Array<ArrayBuffer>;
+  fix(name: string, bytes: Uint8Array): { remark(): string; into_text(): Uint8Array<ArrayBuffer> | undefined };
+}
+
+declare global {
+  /** The bindings, which stand before the worker's own script. */
+  const wasm_bindgen: {
+    (options: { module_or_path: WebAssembly.Module }): Promise<unknown>;
+    Session: new () => Session;
+    is_attachment(name: string): boolean;
+  };
+}
