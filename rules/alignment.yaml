@@ -187,6 +187,10 @@ rules:
       distances; or composite curves in 2D, and gradient or segmented reference curves in 3D.
     help: give the plan as 'FootPrint' and 'Curve2D', and the 3D curve as 'Axis' and 'Curve3D'
     reference: buildingSMART Validation Service, ALS005
+    yields_to:
+      - geometry/representation-identifier
+      - geometry/representation-type
+      - schema/where IfcShapeRepresentation.CorrectItemsForType
   - name: alignment/layout-shape
     severity: error
     cause: exporter
@@ -202,6 +206,10 @@ rules:
       | Cant | `Curve3D` | IfcSegmentedReferenceCurve | ALS008 |
     help: correct the representation, or leave it to the alignment
     reference: buildingSMART Validation Service, ALS006 to ALS008
+    yields_to:
+      - geometry/representation-identifier
+      - geometry/representation-type
+      - schema/where IfcShapeRepresentation.CorrectItemsForType
   - name: alignment/segment-shape
     severity: error
     cause: exporter
@@ -210,6 +218,10 @@ rules:
     explanation: It is `Axis`, of type `Segment`, and its items are IfcCurveSegment.
     help: show its IfcCurveSegment as 'Axis' and 'Segment', or give it no representation
     reference: buildingSMART Validation Service, ALS004
+    yields_to:
+      - geometry/representation-identifier
+      - geometry/representation-type
+      - schema/where IfcShapeRepresentation.CorrectItemsForType
   - name: alignment/segment-items
     severity: error
     cause: exporter

@@ -485,3 +485,19 @@ fn a_curve_that_builds_on_itself_is_noted() {
     let messages = data.messages("alignment,geometry/range-unchecked");
     assert!(messages.len() == 2 && messages.iter().all(|message| message.contains("builds on itself")), "{messages:?}");
 }
+
+#[test]
+fn a_gradient_curve_is_no_composite_curve_in_a_2d_shape() {
+    let mut data = Data::new();
+    let (plan, level) = (data.straight(), data.segment([0.0; 3], [0.0, 200.0], "#13"));
+    let gradient = data.add(format!("IFCGRADIENTCURVE(({level}),.F.,{plan},$)"));
+    for (entity, rest) in [("IFCALIGNMENT", ",$"), ("IFCALIGNMENTHORIZONTAL", "")] {
+        let shape = data.add(format!("IFCSHAPEREPRESENTATION(#2,'Axis','Curve2D',({gradient}))"));
+        let shape = data.add(format!("IFCPRODUCTDEFINITIONSHAPE($,$,({shape}))"));
+        data.rooted(entity, "", &format!("$,#7,{shape}{rest}"));
+    }
+    let codes = |rules| data.findings(rules).iter().map(|finding| finding["codes"].to_string()).collect::<Vec<_>>();
+    let wanted = [r#"["ALS005"]"#, r#"["ALS006"]"#];
+    assert_eq!(codes("alignment/shape,alignment/layout-shape"), wanted);
+    assert_eq!(codes("alignment/shape,alignment/layout-shape,schema/where"), wanted);
+}

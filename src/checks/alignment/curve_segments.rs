@@ -42,8 +42,7 @@ fn check_entities<'m>(model: &'m Model<'m>, drawn: &[DrawnCurve<'m>], budget: &m
         let is_of_alignment =
             drawn.is_some_and(|it| it.is_item || it.is_base_of_item && it.kind == LayoutKind::Horizontal);
         let is_of_other = items_of_others.contains(&curve);
-        let has_curve_segment = wanted == Entity::IfcCurveSegment || odd.instance_of(Entity::IfcCurveSegment).is_some();
-        if !is_of_alignment && !is_of_other && !has_curve_segment {
+        if !is_of_alignment && !is_of_other && wanted != Entity::IfcCurveSegment {
             continue;
         }
         let owner = drawn.map(|drawn| format!(" of {}", drawn.course.name())).unwrap_or_default();
@@ -61,6 +60,7 @@ fn odd_segment(curve: Instance<'_>) -> Option<(Value<'_>, Entity)> {
     let segments = curve.get(Attribute::Segments);
     let wanted = match LayoutKind::of_curve(curve) {
         Some(LayoutKind::Vertical | LayoutKind::Cant) => Entity::IfcCurveSegment,
+        _ if segments.instances().any(|segment| segment.is_a(Entity::IfcCurveSegment)) => Entity::IfcCurveSegment,
         _ => segments.instances().find(|segment| segment.is_a(Entity::IfcSegment))?.entity(),
     };
     let is_odd = |segment: &Value| segment.instance_of(Entity::IfcSegment).is_some_and(|it| it.entity() != wanted);

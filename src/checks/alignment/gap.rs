@@ -2,11 +2,11 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use glam::DVec2;
+use glam::{DVec2, DVec3};
 
 use super::{degrees, report_unchecked};
 use crate::finding::Findings;
-use crate::geometry::alignment::{Pose, angle_between};
+use crate::geometry::alignment::angle_between;
 use crate::rules::{Rule, Threshold};
 use crate::schema::Attribute;
 use crate::semantic::alignment::{Alignments, Course, HorizontalDesign, LayoutKind, Segment, rail_heights};
@@ -59,7 +59,7 @@ impl Joint<'_, '_> {
             let fault = format!("{} from where the {} starts", self.units.length(gap), later.noun());
             let draft =
                 findings.add(Rule::ALIGNMENT_GAP, later.parameters.get(Attribute::StartPoint), self.message(&fault));
-            if let Some(hint) = self.explanation(design, next.start.point) {
+            if let Some(hint) = self.explanation(design, element.end.point, next.start.point) {
                 draft.help(hint);
             }
             draft
@@ -82,30 +82,28 @@ impl Joint<'_, '_> {
             .position(course.position_in_plan(next.start.point, later.distance));
     }
 
-    /// A convention under which the earlier segment would end at `next`.
-    fn explanation(&self, design: HorizontalDesign, next: DVec2) -> Option<String> {
-        let closes = |design: HorizontalDesign| {
-            design.element(Some(next)).is_some_and(|element| element.end.point.distance(next) <= self.widest_gap)
-        };
-        let flipped = |design: HorizontalDesign| HorizontalDesign {
-            curvatures: design.curvatures.map(|curvature| -curvature),
-            sway: -design.sway,
-            ..design
+    /// A convention under which the earlier segment would end at `next`, and not at `end`.
+    fn explanation(&self, design: HorizontalDesign, end: DVec2, next: DVec2) -> Option<String> {
+        let start = design.start;
+        // The way to its end, seen from its start. The opposite sign of the radius mirrors it.
+        let chord = DVec2::from_angle(-start.direction).rotate(end - start.point);
+        let mirrored = chord.with_y(-chord.y);
+        let closes = |direction: f64, chord: DVec2| {
+            (start.point + DVec2::from_angle(direction).rotate(chord)).distance(next) <= self.widest_gap
         };
         let (noun, sign) = (self.earlier.noun(), "a positive radius turns left, and a negative one right");
-        if closes(flipped(design)) {
+        if closes(start.direction, mirrored) {
             return Some(format!("the opposite sign of the {noun}'s radius closes the gap: {sign}"));
         }
-        let written = design.start.direction / self.units.radians;
+        let written = start.direction / self.units.radians;
         let units =
             [("", self.units.radians), (" in degrees", PI / 180.0), (" in radians", 1.0), (" in gon", PI / 200.0)];
         for (unit, radians) in units {
             let angle = written * radians;
             let senses = [(" as a bearing from north", FRAC_PI_2 - angle), (" clockwise", -angle), ("", angle)];
             for (sense, direction) in senses {
-                let turned = HorizontalDesign { start: Pose { direction, ..design.start }, ..design };
-                let also = if closes(turned) { "" } else { " and its radius with the opposite sign" };
-                if also.is_empty() || closes(flipped(turned)) {
+                let also = if closes(direction, chord) { "" } else { " and its radius with the opposite sign" };
+                if also.is_empty() || closes(direction, mirrored) {
                     return Some(format!(
                         "reading the {noun}'s StartDirection{sense}{unit}{also} closes the gap: IFC counts the angle \
                          counterclockwise from the x axis, in the project's unit"
@@ -113,8 +111,7 @@ impl Joint<'_, '_> {
                 }
             }
         }
-        let has_gravity = self.earlier.parameters.get(Attribute::GravityCenterLineHeight).exists();
-        (design.kind.keyword == "VIENNESEBEND" && (!has_gravity || design.sway == 0.0))
+        (design.kind.keyword == "VIENNESEBEND" && design.sway == 0.0)
             .then(|| "a Viennese bend depends on its GravityCenterLineHeight and on a cant layout: export both".into())
     }
 
@@ -168,7 +165,7 @@ impl Joint<'_, '_> {
         format!("{}, the {} ends {fault}", self.course.at(end), self.earlier.noun())
     }
 
-    fn report(&self, attribute: Attribute, fault: &str, position: glam::DVec3, findings: &mut Findings) {
+    fn report(&self, attribute: Attribute, fault: &str, position: DVec3, findings: &mut Findings) {
         findings
             .add(Rule::ALIGNMENT_GAP, self.later.parameters.get(attribute), self.message(fault))
             .related(self.earlier.parameters, "the segment before")

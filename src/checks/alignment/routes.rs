@@ -7,16 +7,20 @@ use crate::semantic::units::Units;
 
 /// How far the straight lines between samples may stray, in metres. A coarser one is taken for what has no room.
 const TOLERANCES: [f64; 2] = [0.02, 2.0];
+/// For all alignments together. Each may take a quarter of what is left.
 const MOST_SAMPLES: usize = 400_000;
 
 pub(super) fn of(alignments: &Alignments, units: &Units) -> Vec<Route> {
-    let most = (MOST_SAMPLES / alignments.all.len().max(1)).max(64);
-    alignments.all.iter().filter_map(|alignment| route(&alignment.course, units, most)).collect()
+    let mut room = MOST_SAMPLES;
+    alignments.all.iter().filter_map(|alignment| route(&alignment.course, units, &mut room)).collect()
 }
 
-fn route(course: &Course, units: &Units, most: usize) -> Option<Route> {
+fn route(course: &Course, units: &Units, room: &mut usize) -> Option<Route> {
     let (path, to_world, start) = (course.path.as_ref()?, course.to_world?, course.station(0.0));
-    let distances = TOLERANCES.into_iter().find_map(|tolerance| path.divisions(units.in_model(tolerance), most))?;
+    let most = (*room / 4).max(64);
+    let distances = TOLERANCES.into_iter().find_map(|tolerance| path.divisions(units.in_model(tolerance), most));
+    *room = room.saturating_sub(distances.as_ref().map_or(most, Vec::len));
+    let distances = distances?;
     let sample = |distance: f64| {
         let (has_height, point) = (path.has_height(distance), path.frame_at(distance)?.translation);
         let position = rounded(to_world.transform_point3(if has_height { point } else { point.with_z(0.0) }));

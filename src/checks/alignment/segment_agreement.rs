@@ -31,7 +31,7 @@ pub(super) fn check<'m>(
     let (seen, unseen): (Vec<_>, Vec<_>) = pairings.iter().partition(|pairing| are_kinds_seen(pairing));
     for pairing in seen.into_iter().chain(unseen) {
         let drawn = pairing.curve.get(Attribute::Segments);
-        if !can_spend(budget, pairing.layout.segments.len()) {
+        if !can_spend(budget, pairing.layout.segments.len() + drawn.count().unwrap_or(0)) {
             return;
         }
         let (Some(described), Some(count)) = (pairing.layout.drawn_segments(), drawn.count()) else { continue };

@@ -54,7 +54,7 @@ pub fn intersection(first: Parallel, second: Parallel) -> Option<Pose> {
 
 /// Moves along both paths to where their tangents cross, until the points meet.
 fn search(first: Parallel, second: Parallel, mut along_first: f64, mut along_second: f64) -> Option<(f64, Pose)> {
-    for _ in 0..4 * NEWTON_STEPS {
+    for _ in 0..2 * NEWTON_STEPS {
         let ((point, tangent), (other_point, other_tangent)) = (first.at(along_first)?, second.at(along_second)?);
         let (apart, sine) = (other_point - point, tangent.perp_dot(other_tangent));
         if sine.abs() < 1e-9 {

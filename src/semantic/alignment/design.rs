@@ -45,7 +45,7 @@ impl HorizontalDesign {
     }
 
     /// Where IFC leaves room for several readings, the one is taken that ends nearest to `next`.
-    pub fn element(&self, next: Option<DVec2>) -> Option<Element> {
+    pub(super) fn element(&self, next: Option<DVec2>) -> Option<Element> {
         let Self { start, curvatures: [from, to], length, sway, .. } = *self;
         let curvature = match (self.kind.keyword, self.kind.ease) {
             ("LINE", _) => Curvature::Constant(0.0),

@@ -189,21 +189,20 @@ fn read_layouts<'m>(model: &'m Model<'m>) -> Layouts<'m> {
             layouts.insert(instance, Rc::new(Layout::read(instance, kind, None)));
         }
     }
+    let nested_cant = |holder| Relation::NESTING.members_of(holder).find_map(|it| layouts.get(&it)?.cant.clone());
+    let own_cants: HashMap<Instance, Rc<Cant>> =
+        model.instances_of(Entity::IfcAlignment).filter_map(|it| Some((it, nested_cant(it)?))).collect();
     // For each horizontal layout, the cant of its alignment or else of a child.
-    let mut cants: HashMap<Instance, Rc<Cant>> = HashMap::default();
+    let mut cants: HashMap<Instance, &Cant> = HashMap::default();
     for alignment in model.instances_of(Entity::IfcAlignment) {
-        let cant_of = |holder| Relation::NESTING.members_of(holder).find_map(|it| layouts.get(&it)?.cant.clone());
-        let Some(cant) =
-            cant_of(alignment).or_else(|| Relation::AGGREGATION.members_of(alignment).take(8).find_map(cant_of))
-        else {
-            continue;
-        };
+        let mut family = std::iter::once(alignment).chain(Relation::AGGREGATION.members_of(alignment));
+        let Some(cant) = family.find_map(|member| own_cants.get(&member)) else { continue };
         for member in Relation::NESTING.members_of(alignment).filter(|it| it.is_a(Entity::IfcAlignmentHorizontal)) {
-            cants.entry(member).or_insert_with(|| Rc::clone(&cant));
+            cants.entry(member).or_insert(cant);
         }
     }
     for instance in model.instances_of(Entity::IfcAlignmentHorizontal) {
-        let cant = cants.get(&instance).map(|cant| &**cant);
+        let cant = cants.get(&instance).copied();
         layouts.insert(instance, Rc::new(Layout::read(instance, LayoutKind::Horizontal, cant)));
     }
     layouts

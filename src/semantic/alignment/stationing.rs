@@ -2,9 +2,12 @@
 
 use super::distance_of;
 use crate::model::Instance;
-use crate::schema::Entity;
-use crate::semantic::properties::property;
+use crate::schema::{Attribute, Entity};
+use crate::semantic::properties::{members, sets};
 use crate::semantic::structure::Relation;
+
+/// How many sets of a referent, and properties of a set, are looked at. Many referents may share a long list.
+const LOOKS: usize = 32;
 
 /// From `distance` on, stations count from `station`.
 #[derive(Debug, Clone, Copy)]
@@ -26,7 +29,12 @@ impl Stationing {
     pub fn of(alignment: Instance) -> Option<Self> {
         let mut marked = vec![];
         for referent in Relation::NESTING.members_of(alignment).filter(|member| member.is_a(Entity::IfcReferent)) {
-            let value = |name| property(referent, "Pset_Stationing", name)?.values().next();
+            let is_stationing = |set: &Instance| set.name().as_deref() == Some("Pset_Stationing");
+            let Some(set) = sets(referent).take(LOOKS).find(is_stationing) else { continue };
+            let value = |name: &str| {
+                let property = members(set).take(LOOKS).find(|property| property.name().as_deref() == Some(name))?;
+                Some(property.get(Attribute::NominalValue))
+            };
             let Some(station) = value("Station").and_then(|station| station.number()) else { continue };
             // Only the first, which marks the start, can do without a linear placement.
             let Some(distance) = distance_of(referent).or(marked.is_empty().then_some(0.0)) else { continue };
