@@ -5,7 +5,7 @@ mod harness;
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
-use harness::{Scratch, model};
+use harness::{Scratch, model, root, run_in};
 use serde_json::Value;
 
 const MICROMETRE: &str = "rules:
@@ -500,4 +500,10 @@ fn a_gradient_curve_is_no_composite_curve_in_a_2d_shape() {
     let wanted = [r#"["ALS005"]"#, r#"["ALS006"]"#];
     assert_eq!(codes("alignment/shape,alignment/layout-shape"), wanted);
     assert_eq!(codes("alignment/shape,alignment/layout-shape,schema/where"), wanted);
+}
+
+#[test]
+fn the_service_only_warns_of_a_gap_in_a_curve() {
+    let ran = run_in(root(), &["check", "fixtures/alignment/curve-gap.fail.ifc", "--select", "service"]);
+    assert!(ran.stdout.ends_with("would accept this model; it would warn on ALS016\n"), "{}", ran.stdout);
 }

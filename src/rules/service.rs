@@ -1,6 +1,6 @@
 //! The set `service`: the rules that stand for what the buildingSMART Validation Service does.
 
-use super::{Catalogue, Rule, Severity};
+use super::{Catalogue, Definition, Rule, Severity};
 
 /// The name that selects the set.
 pub const SERVICE: &str = "service";
@@ -25,9 +25,12 @@ impl Catalogue {
         if SWITCHED_OFF.contains(&code) {
             return None;
         }
-        let rules = || self.rules().filter(|(rule, _)| rule.is_built_in()).map(|(_, definition)| definition);
-        let as_main = rules().filter(|rule| rule.code.as_deref() == Some(code)).map(|rule| rule.severity).max();
-        as_main
-            .or_else(|| rules().filter(|rule| rule.codes().any(|other| other == code)).map(|rule| rule.severity).max())
+        let rules = self.rules().filter(|(rule, _)| rule.is_built_in()).map(|(_, definition)| definition);
+        // A rule with another main code has that code's severity, so it counts only if no other rule has this one.
+        let rank = |rule: &Definition| (rule.code.as_deref() == Some(code), rule.code.is_none(), rule.severity);
+        rules
+            .filter(|rule| rule.codes().any(|other| other == code))
+            .max_by_key(|rule| rank(rule))
+            .map(|rule| rule.severity)
     }
 }
