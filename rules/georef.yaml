@@ -124,9 +124,9 @@ rules:
     summary: The coordinates already hold the offset that the map conversion adds, in plan or in height
     explanation: |
       The model then lands far from its place. In plan, this fires where the coordinates are within a tenth of the
-      offset, or where both are map-sized and their sum is not in the system's area of use. In height, it fires where
-      the terrain, or else the base of the model, is within a fifth of the offset. It does not fire where the site's
-      latitude and longitude, or its RefElevation, confirm the sum.
+      offset, or where both are map-sized, unless only their sum is in the system's area of use. In height, it fires
+      where the terrain, or else the base of the model, is within a fifth of the offset. It does not fire where the
+      site's latitude and longitude, or its RefElevation, confirm the sum.
     help: set Eastings and Northings to 0, or subtract them from the coordinates
     thresholds:
       map-sized: { default: 100000, unit: m, meaning: The distance from the origin at which a position is taken for one on a map }

@@ -115,7 +115,8 @@ fn each_slip_is_one_finding_with_its_remedy() {
     has_one(ON_MAP, &[("412310.,5654220.", "5654220.,412310.")], rule, "swap the model's x and y");
     let site = (NO_SITE, ".ELEMENT.,(51,1,58),(7,44,57),$");
     has_one(LOCAL, &[site, (OFFSET, "5654200.,412300.,0.,$,$,$")], rule, "swapped, it lands at its site");
-    has_one(LOCAL, &[site, ("EPSG:25832", "EPSG:25833")], rule, "EPSG:25832");
+    has_one(LOCAL, &[site, ("EPSG:25832", "EPSG:25833")], "georef/site-position", "they agree in EPSG:25832");
+    has_one(LOCAL, &[site, ("EPSG:25832", "EPSG:26912")], rule, "correct the EPSG code");
     has_one(ON_MAP, &[site, (NO_OFFSET, OFFSET)], "georef/double-offset", "it lands at");
     has_one(LOCAL, &[(NO_SITE, ".ELEMENT.,(7,44,57),(51,1,58),$")], "georef/site-position", "are swapped");
     has_one(LOCAL, &[(NO_SITE, ".ELEMENT.,(0,0,0),(0,0,0),$")], "georef/site-position", "default");
@@ -128,6 +129,8 @@ fn a_double_offset_is_told_from_a_position_in_two_parts() {
     let singapore =
         [("EPSG:25832", "EPSG:3414"), ("412310.,5654220.", "21010.,30020."), (NO_OFFSET, "21000.,30000.,0.,$,$,$")];
     has_one(ON_MAP, &singapore, "georef/double-offset", "on the map already");
+    let worldwide = [("EPSG:25832", "EPSG:3857"), (NO_OFFSET, "900000.,3000000.,0.,$,$,$")];
+    has_one(ON_MAP, &worldwide, "georef/double-offset", "on the map already");
     sound("georef/double-offset.fail-height.ifc", &[(NO_SITE, ".ELEMENT.,$,$,620.")]);
 }
 
@@ -237,4 +240,13 @@ fn facet_writes_map_coordinates_and_names_their_system() {
     );
     let refused = scratch.run("facet model.ifc --map --format obj");
     assert!(refused.code == 2 && refused.complaint().contains("no map conversion"), "{refused:?}");
+}
+
+#[test]
+fn a_building_that_is_apart_as_a_whole_is_named() {
+    let house = "#60=IFCBUILDING('2hT4uYb2L8xQ5nWcR7dKa0',$,'House',$,$,#8,$,$,.ELEMENT.,$,$,$);\
+        #61=IFCSITE('2hT4uYb2L8xQ5nWcR7dKa1',$,'Field',$,$,#62,#11,$,.ELEMENT.,$,$,$,$,$);#62=IFCLOCALPLACEMENT($,#63);\
+        #63=IFCAXIS2PLACEMENT3D(#64,$,$);#64=IFCCARTESIANPOINT((412300.,5654200.,0.));#50=";
+    let edits = [("#50=", house), ("#24),#9)", "#24),#60)"), (OFFSET, NO_OFFSET)];
+    has_one(LOCAL, &edits, "georef/detached", "IfcBuilding 'House' lies at (10, 20) m, 5669 km from the terrain");
 }

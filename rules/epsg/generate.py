@@ -11,7 +11,7 @@ from pathlib import Path
 import pyproj
 
 # The methods that proj4rs computes as PROJ does. `compare.py` holds them to that.
-METHODS = "aea aeqd cass cea eqc eqearth krovak laea lcc merc omerc poly somerc stere sterea tmerc utm".split()
+METHODS = re.compile("aea|aeqd|cass|cea|eqc|eqearth|krovak|laea|lcc|merc|omerc|poly|somerc|stere|sterea|tmerc|utm")
 # Variants of those methods that proj4rs lacks.
 VARIANTS = {"guam", "hyperbolic", "R_A"}
 # What the base system and the unit say.
@@ -84,7 +84,7 @@ def parameters(code: int) -> str:
     except pyproj.exceptions.CRSError:
         return ""
     keys = {word.split("=")[0] for word in words}
-    if not words or words[0].removeprefix("proj=") not in METHODS or keys & VARIANTS:
+    if not words or not METHODS.fullmatch(words[0].removeprefix("proj=")) or keys & VARIANTS:
         return ""
     if "nadgrids" in keys:
         # The Web Mercator: the formulas of a sphere, on the latitudes of an ellipsoid.

@@ -1,5 +1,9 @@
 //! No product or building lies many kilometres from the rest of the model.
 
+use std::cell::LazyCell;
+
+use foldhash::HashSet;
+
 use crate::finding::{Findings, Product};
 use crate::model::Instance;
 use crate::rules::Rule;
@@ -28,10 +32,23 @@ pub fn check(location: &Location, doubled: &[usize], settings: &Settings, findin
     // A long railway has its parts further apart than a house has.
     let length = (main.bounds.high - main.bounds.low).truncate().length();
     let spokesman = main.spokesman().product;
+    let in_main: LazyCell<HashSet<Instance>, _> =
+        LazyCell::new(|| main.anchors.iter().filter_map(|anchor| building_of(anchor.product)).collect());
     let is_reported = |part: &Part| settings.is_on(Rule::FACET_OUTLIER) && is_stray_survey_point(part, main);
     for part in others.iter().filter(|part| part.distance(main) > length && !is_reported(part)) {
-        report(part, main, spokesman, findings);
+        let is_not_in_main = |building: &_| !in_main.contains(building);
+        report(part, main, spokesman, only_building(part).filter(is_not_in_main), findings);
     }
+}
+
+fn building_of(product: Instance) -> Option<Instance> {
+    ancestors(product).find(|holder| holder.is_a(Entity::IfcBuilding))
+}
+
+/// The building that holds all of a part's products, if there are several.
+fn only_building<'m>(part: &Part<'m>) -> Option<Instance<'m>> {
+    let building = building_of(part.anchors.get(1)?.product)?;
+    part.anchors.iter().all(|anchor| building_of(anchor.product) == Some(building)).then_some(building)
 }
 
 /// A lone member of a group of survey points, which is judged with that survey.
@@ -41,16 +58,15 @@ fn is_stray_survey_point(part: &Part, main: &Part) -> bool {
     anchor.is_terrain && anchor.product.is_a(Entity::IfcAnnotation) && is_grouped && main.has_terrain()
 }
 
-fn report<'m>(part: &Part<'m>, main: &Part<'m>, rest: Instance<'m>, findings: &mut Findings) {
+fn report<'m>(
+    part: &Part<'m>,
+    main: &Part<'m>,
+    rest: Instance<'m>,
+    building: Option<Instance<'m>>,
+    findings: &mut Findings,
+) {
     let anchor = part.spokesman();
     let units = anchor.product.model().units();
-    let building_of = |product: Instance<'m>| ancestors(product).find(|holder| holder.is_a(Entity::IfcBuilding));
-    let building = building_of(anchor.product).filter(|building| {
-        let is_in = |product| building_of(product) == Some(*building);
-        part.anchors.len() > 1
-            && part.anchors.iter().all(|anchor| is_in(anchor.product))
-            && !main.anchors.iter().any(|anchor| is_in(anchor.product))
-    });
     let subject = match (building, part.anchors.len() - 1) {
         (Some(building), _) => format!("{} lies", Product::of(building)),
         (None, 0) => format!("{} lies", Product::of(anchor.product)),

@@ -36,9 +36,11 @@ fn is_doubled_in_plan(part: &Part, location: &Location, reading: &Reading, setti
         && own.distance(offset) <= offset.length() * SAME_PLACE;
     // The offset may also be the part that the coordinates leave out, such as a zone number.
     let margin = settings.threshold(Threshold::GEOREF_OUTSIDE_AREA_DISTANCE);
-    let is_outward = offset.length().min(turned.length()) >= map_sized
-        && offset.dot(turned) > 0.0
-        && !reading.is_in_area(part.position, margin);
+    let is_completed = || {
+        let is_inside = |metres| reading.projection.as_ref().is_some_and(|it| it.is_in_area(metres, margin));
+        is_inside(offset + turned) && !is_inside(own)
+    };
+    let is_outward = offset.length().min(turned.length()) >= map_sized && offset.dot(turned) > 0.0 && !is_completed();
     // A conversion that turns the coordinates against its offset leads back to the origin.
     let is_undone = (offset + turned).length() < offset.length() * SAME_PLACE;
     let near = settings.threshold(Threshold::GEOREF_SITE_POSITION_DISTANCE);

@@ -1,5 +1,7 @@
 //! A MapUnit has the size that its name stands for.
 
+use foldhash::HashSet;
+
 use crate::finding::Findings;
 use crate::model::Model;
 use crate::rules::Rule;
@@ -14,7 +16,7 @@ use crate::words::factor_text;
 const TOLERANCE: f64 = 1.5e-6;
 
 pub fn check(model: &Model, location: &Location, findings: &mut Findings) {
-    let mut reported = vec![];
+    let mut reported = HashSet::default();
     for system in System::all(model) {
         let map = system.map_unit();
         let (Some(unit), Some(declared), Some(named)) = (map.written.instance(), map.declared, map.named) else {
@@ -27,7 +29,7 @@ pub fn check(model: &Model, location: &Location, findings: &mut Findings) {
         if is_close(declared, named, TOLERANCE) || is_a_foot || is_judged {
             continue;
         }
-        reported.push(unit);
+        reported.insert(unit);
         let (name, factor) = (unit.get(Attribute::Name), factor_text(declared));
         let mut message = format!("the MapUnit is named {}, but its factor makes it {factor} m", name.describe());
         let fitting = location.reading().zip(location.position).filter(|(reading, at)| reading.is_in_area(*at, 0.0));

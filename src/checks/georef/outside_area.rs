@@ -103,7 +103,7 @@ impl<'l, 'm> Case<'l, 'm> {
                 help: remedy.help,
             });
         }
-        let help = match remedy::other_systems(self.reading, self.position, site, self.near) {
+        let help = match remedy::other_systems(self.conversion, self.reading, self.position, site, self.near) {
             Some(systems) => format!("correct the EPSG code: the model lands at its site in {systems}"),
             None if self.projection.distance_outside(site) > margin => {
                 "name the system that is used at the site, and give the position in that".into()

@@ -92,7 +92,13 @@ fn candidates(conversion: Conversion, reading: &Reading, projection: &Projection
 }
 
 /// The systems in which the numbers of a point of the model are within so many metres of a place, in words.
-pub fn other_systems(reading: &Reading, world: DVec3, place: LatLon, distance: f64) -> Option<String> {
+pub fn other_systems(
+    conversion: Conversion,
+    reading: &Reading,
+    world: DVec3,
+    place: LatLon,
+    distance: f64,
+) -> Option<String> {
     let metres = reading.on_map(world);
     let miss = |system: epsg::System| {
         let (projection, unit) = (system.projection()?, system.unit()?);
@@ -101,7 +107,9 @@ pub fn other_systems(reading: &Reading, world: DVec3, place: LatLon, distance: f
     };
     let mut fitting: Vec<_> = epsg::System::near(place, REACH).filter_map(|it| Some((miss(it)?, it))).collect();
     // Datums that differ by less than this cannot be told apart by a site's place.
-    fitting.sort_by_key(|(miss, system)| ((miss / 100.0) as u64, system.code));
+    // Of those, a neighbour in the register is the likeliest slip.
+    let stated = conversion.system?.code()?;
+    fitting.sort_by_key(|(miss, system)| ((miss / 100.0) as u64, system.code.abs_diff(stated)));
     let names: Vec<String> = fitting.iter().take(SYSTEMS_OFFERED).map(|(_, system)| system.to_string()).collect();
     (!names.is_empty()).then(|| either(names))
 }

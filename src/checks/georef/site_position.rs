@@ -17,6 +17,8 @@ use crate::words::decimal;
 
 /// A model may reach a site that is up to so many metres from its products' first points, so its shapes are read.
 const LONGEST: f64 = 500_000.0;
+/// With how many parts each of several sites is compared.
+const PARTS: usize = 256;
 /// For how many sites other systems are searched.
 const SEARCHED: usize = 3;
 
@@ -91,8 +93,8 @@ impl<'m> Reach<'_, 'm> {
             Some((bounds.low.truncate() - on_map).max(on_map - bounds.high.truncate()).max(DVec2::ZERO).length())
         };
         // One of several sites may be that of another part.
-        let parts = if self.location.sites.len() > 1 { &self.location.parts[..] } else { &self.location.parts[..1] };
-        if parts.iter().filter_map(|part| distance(part.bounds)).any(|distance| distance <= self.near) {
+        let parts = self.location.parts.iter().take(if self.location.sites.len() > 1 { PARTS } else { 1 });
+        if parts.filter_map(|part| distance(part.bounds)).any(|distance| distance <= self.near) {
             return true;
         }
         if distance(main.bounds).is_none_or(|distance| distance > LONGEST) {
@@ -129,7 +131,7 @@ fn map_slip(site: Site, conversion: Conversion, reading: &Reading, position: DVe
     if let Some(remedy) = remedy::find(conversion, reading, position, |place| place.distance(site.place) <= near) {
         return Some(Slip { remark: format!("they agree if {}", remedy.condition), help: remedy.help });
     }
-    let systems = remedy::other_systems(reading, position, site.place, near)?;
+    let systems = remedy::other_systems(conversion, reading, position, site.place, near)?;
     Some(Slip { remark: format!("they agree in {systems}"), help: "see whether the EPSG code is the right one".into() })
 }
 

@@ -10,12 +10,19 @@ use super::globe::{Area, LatLon};
 /// many metres of where they started.
 const ROUND_TRIP: f64 = 1000.0;
 
+/// Which way a system counts, and in which order.
+#[derive(Clone, Copy)]
+enum Axes {
+    EastNorth,
+    WestSouth,
+    SouthWest,
+}
+
 #[derive(Clone)]
 pub struct Projection {
     map: Proj,
     globe: Proj,
-    /// The system counts westwards and southwards. IFC does not say how that is written as eastings and northings.
-    is_reversed: bool,
+    axes: Axes,
     pub areas: Vec<Area>,
 }
 
@@ -26,7 +33,11 @@ impl Projection {
         Some(Self {
             map: Proj::from_proj_string(&format!("+proj={}", words.join(" +"))).ok()?,
             globe: Proj::from_proj_string("+proj=longlat +datum=WGS84").ok()?,
-            is_reversed: !axes.is_empty(),
+            axes: match axes[..] {
+                ["axis=wsu"] => Axes::WestSouth,
+                ["axis=swu"] => Axes::SouthWest,
+                _ => Axes::EastNorth,
+            },
             areas,
         })
     }
@@ -39,10 +50,14 @@ impl Projection {
 
     /// Where eastings and northings are, unless that is nowhere on the earth.
     pub fn to_globe(&self, metres: DVec2) -> Option<LatLon> {
-        if !self.is_reversed {
-            return self.inverse(metres);
-        }
-        let places = [metres, -metres, -DVec2::new(metres.y, metres.x)].into_iter().filter_map(|at| self.inverse(at));
+        // IFC does not say how westings and southings are written. The system's own way is tried first.
+        let swapped = DVec2::new(metres.y, metres.x);
+        let readings = match self.axes {
+            Axes::EastNorth => return self.inverse(metres),
+            Axes::WestSouth => [-metres, metres, -swapped],
+            Axes::SouthWest => [-swapped, -metres, metres],
+        };
+        let places = readings.into_iter().filter_map(|at| self.inverse(at));
         places.min_by(|a, b| self.distance_outside(*a).total_cmp(&self.distance_outside(*b)))
     }
 
@@ -60,6 +75,11 @@ impl Projection {
         let place = Some(place).filter(|place| place.is_possible())?;
         let metres = transform_xy(&self.globe, &self.map, place.longitude.to_radians(), place.latitude.to_radians());
         metres.ok().map(DVec2::from).filter(|metres| metres.is_finite())
+    }
+
+    /// Whether eastings and northings are within so many metres of the area of use.
+    pub fn is_in_area(&self, metres: DVec2, margin: f64) -> bool {
+        self.to_globe(metres).is_some_and(|place| self.distance_outside(place) <= margin)
     }
 
     /// How far a place lies outside the area of use, in metres.

@@ -109,8 +109,7 @@ impl Reading {
 
     /// Whether a point of the model lands within so many metres of the system's area of use.
     pub fn is_in_area(&self, world: DVec3, margin: f64) -> bool {
-        let landing = self.projection.as_ref().zip(self.on_earth(world));
-        landing.is_some_and(|(projection, place)| projection.distance_outside(place) <= margin)
+        self.projection.as_ref().is_some_and(|projection| projection.is_in_area(self.on_map(world), margin))
     }
 }
 

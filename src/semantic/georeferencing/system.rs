@@ -5,6 +5,7 @@ use crate::schema::{Attribute, Entity, Release};
 use crate::semantic::epsg;
 use crate::semantic::unit_table::{FOOT, INCH, SURVEY_FOOT};
 use crate::semantic::units::si_factor;
+use crate::step::RecordIndex;
 
 #[derive(Clone, Copy)]
 pub struct System<'m> {
@@ -90,13 +91,24 @@ fn size_of_name(name: &str) -> Option<f64> {
 
 /// IFC2X3 has no entities for georeferencing, and exporters agree on property sets. They differ in the case of the name.
 pub(super) fn property_sets<'m>(model: &'m Model<'m>, name: &'static str) -> impl Iterator<Item = Instance<'m>> {
-    let sets = (model.release() == Release::Ifc2x3).then(|| model.instances_of(Entity::IfcPropertySet));
-    sets.into_iter().flatten().filter(move |set| is_named(*set, name))
+    /// The sets whose names start as those do. A large model has very many others.
+    struct Candidates(Vec<RecordIndex>);
+    let find = || {
+        let sets = model.instances_of(Entity::IfcPropertySet).filter(|set| {
+            raw_name(*set).and_then(|name| name.get(..6)).is_some_and(|start| start.eq_ignore_ascii_case(b"ePSet_"))
+        });
+        Candidates(if model.release() == Release::Ifc2x3 { sets.map(Instance::record).collect() } else { vec![] })
+    };
+    let sets = model.cached(find).0.iter().filter_map(|record| model.instance(*record));
+    sets.filter(move |set| is_named(*set, name))
+}
+
+fn raw_name<'m>(instance: Instance<'m>) -> Option<&'m [u8]> {
+    instance.get(Attribute::Name).node()?.raw_text()
 }
 
 fn is_named(instance: Instance, name: &str) -> bool {
-    let written = instance.get(Attribute::Name).node().and_then(|node| node.raw_text());
-    written.is_some_and(|written| written.eq_ignore_ascii_case(name.as_bytes()))
+    raw_name(instance).is_some_and(|written| written.eq_ignore_ascii_case(name.as_bytes()))
 }
 
 /// An attribute, or in a property set the value of the property that stands for it.
