@@ -116,7 +116,7 @@ fn each_slip_is_one_finding_with_its_remedy() {
     let site = (NO_SITE, ".ELEMENT.,(51,1,58),(7,44,57),$");
     has_one(LOCAL, &[site, (OFFSET, "5654200.,412300.,0.,$,$,$")], rule, "swapped, it lands at its site");
     has_one(LOCAL, &[site, ("EPSG:25832", "EPSG:25833")], "georef/site-position", "they agree in EPSG:25832");
-    has_one(LOCAL, &[site, ("EPSG:25832", "EPSG:26912")], rule, "correct the EPSG code");
+    has_one(LOCAL, &[site, ("EPSG:25832", "EPSG:28992")], rule, "correct the EPSG code");
     has_one(ON_MAP, &[site, (NO_OFFSET, OFFSET)], "georef/double-offset", "it lands at");
     has_one(LOCAL, &[(NO_SITE, ".ELEMENT.,(7,44,57),(51,1,58),$")], "georef/site-position", "are swapped");
     has_one(LOCAL, &[(NO_SITE, ".ELEMENT.,(0,0,0),(0,0,0),$")], "georef/site-position", "default");

@@ -79,8 +79,9 @@ def base_row(code: int) -> list[str]:
 
 def parameters(code: int) -> str:
     """A system's projection in PROJ's notation, or nothing if it cannot be computed."""
+    system = pyproj.CRS.from_epsg(code)
     try:
-        words = [word.lstrip("+") for word in (pyproj.CRS.from_epsg(code).to_proj4() or "").split()]
+        words = [word.lstrip("+") for word in (system.to_proj4() or "").split()]
     except pyproj.exceptions.CRSError:
         return ""
     keys = {word.split("=")[0] for word in words}
@@ -89,6 +90,9 @@ def parameters(code: int) -> str:
     if "nadgrids" in keys:
         # The Web Mercator: the formulas of a sphere, on the latitudes of an ellipsoid.
         return "webmerc"
+    if "axis" not in keys and [axis.direction for axis in system.axis_info] == ["south", "west"]:
+        # PROJ leaves this out for some methods.
+        words.append("axis=swu")
     kept = " ".join(word for word in words if word.split("=")[0] not in NOT_OF_PROJECTION and word not in DEFAULTS)
     kept = re.sub(r"-?\d+\.\d+", lambda found: number(float(found[0])), kept.removeprefix("proj="))
     return kept.replace("tmerc lat_0=0 ", "tmerc ")
