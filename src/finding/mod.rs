@@ -21,7 +21,6 @@ pub(crate) use draft::{Draft, Findings};
 pub use fingerprint::Fingerprint;
 pub use georeference::Georeference;
 pub(crate) use resolve::resolve;
-#[allow(unused_imports)]
 pub(crate) use route::{Route, Sample};
 pub(crate) use service::ServiceVerdict;
 pub use specifications::{SpecificationStatus, SpecificationSummary};

@@ -6,7 +6,6 @@ use super::Product;
 
 /// The course of one alignment, in world coordinates and the model's length unit.
 #[derive(Debug, Clone)]
-#[allow(dead_code)]
 pub(crate) struct Route {
     /// The alignment, with its name.
     pub product: Product,
@@ -19,7 +18,6 @@ pub(crate) struct Route {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-#[allow(dead_code)]
 pub(crate) struct Sample {
     /// The alignment's start station, plus the distance along it in plan.
     pub station: f64,
