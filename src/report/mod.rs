@@ -98,7 +98,7 @@ impl Format {
     }
 
     pub(crate) fn needs_terrain(self) -> bool {
-        self == Self::Html
+        matches!(self, Self::Html | Self::Bcf)
     }
 
     /// Writes the report of a run. Only the text format has colour.
