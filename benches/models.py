@@ -169,6 +169,45 @@ def building(size: int) -> Statements:
     yield f"#13=IFCRELCONTAINEDINSPATIALSTRUCTURE({global_id(13)},$,$,$,{listed(n + 5 for n in walls)},#9);"
 
 
+def solids(size: int) -> Statements:
+    """Pairs of a faceted B-rep and a closed mesh, which is a prism of 24 sides."""
+    yield from project(None)
+    sides, members = 24, []
+    ring = [cmath.rect(0.3, math.tau * side / sides) for side in range(sides)]
+    following = [(side + 1, (side + 1) % sides + 1) for side in range(sides)]
+    triangles = [corners for a, b in following for corners in ((a, b, b + sides), (a, b + sides, a + sides))]
+    for a, b in following[1:-1]:
+        triangles += [(1, b, a), (1 + sides, a + sides, b + sides)]
+    indices = ",".join(f"({a},{b},{c})" for a, b, c in triangles)
+    for index, n in enumerate(range(FIRST, FIRST + 42 * size, 42)):
+        x, y = index % 300 * 8, index // 300 * 4
+        yield from placed(n, (x, y, 0), f"#3,'Body','Brep',(#{n + 33})")
+        yield f"#{n + 5}=IFCWALL({global_id(n)},$,'Wall {index}',$,$,#{n + 2},#{n + 4},$,$);"
+        yield from faceted_box(n + 6, 2 + index % 50 / 10)
+        yield from placed(n + 34, (x, y + 2, 0), f"#3,'Body','Tessellation',(#{n + 41})")
+        yield f"#{n + 39}=IFCCOLUMN({global_id(n + 1)},$,'Column {index}',$,$,#{n + 36},#{n + 38},$,$);"
+        points = ",".join(spelt((corner.real, corner.imag, z)) for z in (0, 3) for corner in ring)
+        yield f"#{n + 40}=IFCCARTESIANPOINTLIST3D(({points}),$);"
+        yield f"#{n + 41}=IFCTRIANGULATEDFACESET(#{n + 40},$,.T.,({indices}),$);"
+        members += [n + 5, n + 39]
+    yield f"#13=IFCRELCONTAINEDINSPATIALSTRUCTURE({global_id(13)},$,$,$,{listed(members)},#9);"
+
+
+def property_sets(size: int) -> Statements:
+    """Walls without a shape, each with a standard property set. `walls.ids` asks for two of its properties."""
+    yield from project(None)
+    walls = range(FIRST, FIRST + 7 * size, 7)
+    for index, n in enumerate(walls):
+        yield f"#{n}=IFCWALL({global_id(n)},$,'Wall {index}',$,$,$,$,$,$);"
+        yield f"#{n + 1}=IFCPROPERTYSINGLEVALUE('IsExternal',$,IFCBOOLEAN(.T.),$);"
+        yield f"#{n + 2}=IFCPROPERTYSINGLEVALUE('LoadBearing',$,IFCBOOLEAN(.F.),$);"
+        yield f"#{n + 3}=IFCPROPERTYSINGLEVALUE('FireRating',$,IFCLABEL('REI {index % 4 * 30}'),$);"
+        yield f"#{n + 4}=IFCPROPERTYSINGLEVALUE('AcousticRating',$,IFCLABEL('{40 + index % 20} dB'),$);"
+        yield f"#{n + 5}=IFCPROPERTYSET({global_id(n + 1)},$,'Pset_WallCommon',$,{listed(range(n + 1, n + 5))});"
+        yield f"#{n + 6}=IFCRELDEFINESBYPROPERTIES({global_id(n + 2)},$,$,$,(#{n}),#{n + 5});"
+    yield f"#13=IFCRELCONTAINEDINSPATIALSTRUCTURE({global_id(13)},$,$,$,{listed(walls)},#9);"
+
+
 TRACK_RADIUS, TRACK_GRADIENT, SEGMENT_LENGTH = 400.0, 0.002, 6.0
 
 
@@ -285,7 +324,8 @@ def made(kind: Callable[[int], Statements], size: int, folder: Path) -> Path:
         partial = path.with_suffix(".partial")
         with partial.open("w") as file:
             file.write("ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('ViewDefinition [ReferenceView]'),'2;1');\n")
-            file.write(f"FILE_NAME('{path.name}','2026-01-01T00:00:00',(''),(''),'ifclint','ifclint','');\n")
+            file.write(f"FILE_NAME('{path.name}','2026-01-01T00:00:00',(''),(''),'ifclint',")
+            file.write("'ifclint - benchmark - 1.0','');\n")
             file.write("FILE_SCHEMA(('IFC4X3_ADD2'));\nENDSEC;\nDATA;\n")
             file.writelines(statement + "\n" for statement in kind(size))
             file.write("ENDSEC;\nEND-ISO-10303-21;\n")

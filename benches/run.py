@@ -35,6 +35,8 @@ SCALED: list[tuple[Kind, int]] = [
     (models.annotations, 100_000),
     (models.tin, 100_000),
     (models.railway, 10_000),
+    (models.solids, 3_000),
+    (models.property_sets, 20_000),
     (models.duplicates, 100_000),
     (models.stray_breaklines, 100_000),
     (models.crossing_breaklines, 100_000),
@@ -67,8 +69,8 @@ def measure(command: list[str], repeats: int) -> Cost:
     return Cost(statistics.median(cost.seconds for cost in costs), max(cost.megabytes for cost in costs))
 
 
-def check(model: Path, repeats: int) -> Cost:
-    return measure([str(BINARY), "check", "--no-config", str(model)], repeats)
+def check(model: Path, repeats: int, *flags: str) -> Cost:
+    return measure([str(BINARY), "check", "--no-config", *flags, str(model)], repeats)
 
 
 def made(kind: Kind, size: int) -> Path:
@@ -110,20 +112,34 @@ def compare(paths: list[Path], express: Path | None) -> None:
             row(*cells, "none found", "")
 
 
+def compare_ids(model: Path, ids: Path) -> None:
+    own = check(model, 5, "--select", "ids", "--ids", str(ids))
+    cells = (f"{model.stem}, IDS", f"{model.stat().st_size / 1e6:.0f} MB", f"{own.seconds:.3f} s")
+    if shutil.which("ifcfast"):
+        peer = measure(["ifcfast", "ids", str(model), str(ids)], 1)
+        beside = (f"ifcfast {peer.seconds:.1f} s, {peer.megabytes:.0f} MB", f"{peer.seconds / own.seconds:.0f}")
+    else:
+        beside = ("none found", "")
+    row(*cells, f"{own.megabytes:.0f} MB", *beside)
+
+
 def scale() -> None:
     heading("Model", "Time", "At ten times", "Ratio", "Memory", "At ten times", "Ratio")
-    for kind, size in SCALED:
+    runs: list[tuple[Kind, int, list[str]]] = [(kind, size, []) for kind, size in SCALED]
+    runs.append((models.property_sets, 20_000, ["--select", "ids", "--ids", str(ROOT / "benches/walls.ids")]))
+    for kind, size, flags in runs:
         model = made(kind, size)
-        small, large = check(model, 7), check(made(kind, 10 * size), 3)
+        small, large = check(model, 5, *flags), check(made(kind, 10 * size), 3, *flags)
         times = (f"{small.seconds:.2f} s", f"{large.seconds:.2f} s", f"{large.seconds / small.seconds:.1f}")
         memory = (f"{small.megabytes:.0f} MB", f"{large.megabytes:.0f} MB", f"{large.megabytes / small.megabytes:.1f}")
-        row(model.stem, *times, *memory)
+        row(model.stem + (", IDS" if flags else ""), *times, *memory)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("models", nargs="*", type=Path, help="compare on these models, and not on generated ones")
     parser.add_argument("--express", type=Path, help="a folder of the EXPRESS schemas, which openbim-ifc needs")
+    parser.add_argument("--ids", type=Path, help="also check the first of the models against this IDS alone")
     parser.add_argument("--only", choices=["peers", "scaling"], help="print just this table")
     arguments = parser.parse_args()
     subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=ROOT, check=True)
@@ -131,6 +147,8 @@ def main() -> None:
     print(f"A small file, start-up included: {check(ROOT / 'fixtures/north-field.ifc', 50).seconds * 1e3:.0f} ms")
     if arguments.only != "scaling":
         compare(arguments.models or [made(kind, size) for kind, size in COMPARED], arguments.express)
+        if arguments.ids and arguments.models:
+            compare_ids(arguments.models[0], arguments.ids)
     if arguments.only != "peers" and not arguments.models:
         scale()
 

@@ -326,6 +326,6 @@ rules:
     severity: note
     summary: A part of an alignment cannot be evaluated
     explanation: |
-      The note says why: a segment has faulty values or a parent curve that alignments do not use, or so many
-      alignments share the same curves that the work reaches its limit.
+      The note says why: a segment has faulty values or a parent curve that alignments do not use, so many
+      alignments share the same curves that the work reaches its limit, or the model is of an early draft of IFC.
     help: look at this part of the alignment in a viewer

@@ -49,3 +49,11 @@ fn no_advice_names_what_the_draft_lacks() {
     assert_eq!(findings("IFC4X3_RC3", data, "survey/predefined-type"), []);
     assert_eq!(findings("IFC4X3_ADD2", data, "survey/predefined-type").len(), 1);
 }
+
+#[test]
+fn the_alignments_of_ifc4x1_get_the_schema_checks_and_one_note() {
+    let data = "#1=IFCCARTESIANPOINT((0.,0.));#2=IFCLINESEGMENT2D(#1,0.,-5.);
+        #3=IFCALIGNMENT2DHORIZONTALSEGMENT($,$,$,#2);#4=IFCALIGNMENT2DHORIZONTAL($,(#3));#5=IFCALIGNMENTCURVE(#4,$,$);";
+    let rules: Vec<String> = findings("IFC4X1", data, "schema,alignment").into_iter().map(|(rule, _)| rule).collect();
+    assert_eq!(rules, ["schema/where", "alignment/unchecked"]);
+}

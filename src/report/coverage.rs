@@ -3,21 +3,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::FileReport;
-use crate::rules::Rule;
 use crate::settings::Settings;
 use crate::words::amount;
 
 /// Up to so many rules or families are named.
 const NAMED: usize = 4;
-/// These say that no other rule had its say on the model, or on a part of it.
-const UNREAD: [Rule; 6] = [
-    Rule::STEP_NOT_IFC,
-    Rule::STEP_TRUNCATED,
-    Rule::STEP_LIMIT,
-    Rule::STEP_SYNTAX,
-    Rule::SCHEMA_UNSUPPORTED,
-    Rule::SCHEMA_ATTRIBUTE_COUNT,
-];
 
 /// Such as `all rules`, `all rules but facet/sliver` or `only survey, facet`.
 pub(super) fn selection(settings: &Settings) -> String {
@@ -49,9 +39,7 @@ pub(super) fn selection(settings: &Settings) -> String {
 
 /// The rules that say that a part of the file was not checked.
 fn gaps(file: &FileReport) -> Vec<&str> {
-    let is_gap = |name: &str| {
-        name.ends_with("unchecked") || file.catalogue.rule(name).is_some_and(|rule| UNREAD.contains(&rule))
-    };
+    let is_gap = |name: &str| file.catalogue.rule(name).is_some_and(|rule| file.catalogue.gap(rule).is_some());
     file.totals.keys().map(|rule| &**rule).filter(|rule| is_gap(rule)).collect()
 }
 

@@ -5,6 +5,7 @@
 mod curve_joints;
 mod curve_kind;
 mod curve_segments;
+mod drafts;
 mod fallback;
 mod gap;
 mod layout_values;
@@ -39,6 +40,7 @@ pub fn check(model: &Model, settings: &Settings) -> Checked {
 fn check_rules<'m>(model: &'m Model<'m>, alignments: &Alignments<'m>, settings: &Settings, findings: &mut Findings) {
     gap::check(alignments, settings, findings);
     if !alignment::has_agreements(model) {
+        drafts::check(model, findings);
         return;
     }
     let mut budget = Budget::of(model);
