@@ -1,5 +1,8 @@
 //! Reports in CI systems.
 
+use std::fs::File;
+use std::io;
+
 use crate::harness::{Scratch, run_in};
 use crate::{folder_with, site};
 
@@ -12,6 +15,11 @@ fn an_unreadable_file_appears_in_every_format() {
         let ran = scratch.run(&format!("check a.ifc absent.ifc --format {format}"));
         assert!(ran.code == 2 && ran.stdout.contains("absent.ifc"), "{format}");
     }
+    scratch.run("check absent.ifc --output issues.bcf");
+    let mut archive = zip::ZipArchive::new(File::open(scratch.folder().join("issues.bcf")).unwrap()).unwrap();
+    let last = archive.len() - 1;
+    let markup = io::read_to_string(archive.by_index(last).unwrap()).unwrap();
+    assert!(markup.contains("<Title>absent.ifc could not be read</Title>"), "{markup}");
 }
 
 #[cfg(unix)]

@@ -7,6 +7,7 @@ mod raster;
 mod scene;
 mod snapshot;
 mod topic;
+mod unreadable;
 mod viewpoint;
 
 use std::io::{self, Cursor, Write};
@@ -24,6 +25,11 @@ pub(super) fn write(run: &Run, out: &mut dyn Write) -> io::Result<()> {
     let mut archive = Archive(ZipWriter::new(Cursor::new(vec![])));
     archive.add_xml("bcf.version".into(), VERSION)?;
     let moment = Moment::of(run.date, run.files.iter().map(|file| &file.report));
+    for path in &run.unreadable {
+        let (folder, markup) = unreadable::topic(path, &moment);
+        archive.0.add_directory(folder.to_string(), options(CompressionMethod::Stored))?;
+        archive.add_xml(format!("{folder}/markup.bcf"), &markup)?;
+    }
     let topics = topic::topics(run);
     for (index, (topic, viewpoints)) in topics.iter().zip(viewpoint::of_topics(run, &topics)?).enumerate() {
         let folder = topic.guid;
