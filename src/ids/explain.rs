@@ -100,7 +100,7 @@ impl<'j, 'm> Explainer<'j, 'm> {
 
     fn unmet(&self, test: &Test, element: Instance<'m>, sight: &Sight<'m>) -> Complaint {
         let found = sight.failing.map(|(evidence, _)| evidence);
-        let that_is = || test.value().map(|it| format!(" that is {}", expectation(it, None))).unwrap_or_default();
+        let that_is = || wording::that_is(test.value(), None);
         match (test, sight.failing) {
             (Test::Entity(test), _) => wrong_entity(test, element, found),
             (Test::PartOf(test), _) => wrong_whole(test, element, found),
@@ -183,7 +183,7 @@ fn prohibited(test: &Test, element: Instance, evidence: Evidence) -> Complaint {
         Test::PartOf(test) => {
             (element.into(), format!("is {} {}", wording::link_phrase(test.link), named(evidence.instance)))
         }
-        Test::Attribute(_) | Test::Property(_) => (place_of(evidence), format!("has {}", assignment(evidence))),
+        Test::Attribute(_) | Test::Property(_) => (place_of(evidence), format!("has {}", assignment(evidence, None))),
         Test::Classification(_) => {
             (code_place(Classification(evidence.instance)), classified(Classification(evidence.instance)))
         }
@@ -261,7 +261,7 @@ fn wrong_value(
         }
         (Defect::DataType, _) => {
             let [found, wanted] = [found_type, wanted_type].map(|it| it.map_or("untyped value", |name| name.name()));
-            format!("has {} as an {found}, which must be an {wanted}", assignment(evidence))
+            format!("has {} as an {found}, which must be an {wanted}", assignment(evidence, None))
         }
         (Defect::Value, Some((typed, wanted))) => {
             near_miss = near_miss::value(typed, wanted);
@@ -269,7 +269,7 @@ fn wrong_value(
                 (Datum::Text(text), Some(_)) => format!(" ({})", amount(text.chars().count(), "character")),
                 _ => String::new(),
             };
-            format!("has {}{length}, which must be {}", assignment(evidence), demand.unwrap_or_default())
+            format!("has {}{length}, which must be {}", assignment(evidence, Some(wanted)), demand.unwrap_or_default())
         }
         _ => format!(
             "has an empty {}{}",
@@ -291,12 +291,19 @@ fn label(evidence: Evidence) -> String {
 }
 
 /// Such as `Qto_WallBaseQuantities.Width = 0.3 m (written as 300)`.
-fn assignment(evidence: Evidence) -> String {
+fn assignment(evidence: Evidence, unmet: Option<&Restriction>) -> String {
     let Some(typed) = evidence.value else { return label(evidence) };
     let value = match Datum::of(typed) {
         Datum::Unset => return label(evidence),
         Datum::Truth(truth) => truth.to_string(),
-        Datum::Number { number, is_converted: false } => wording::with_unit(&number.to_string(), typed.data_type),
+        Datum::Number { number, is_converted: false } => {
+            // Exporters write 0.417 as 0.4170000000000001. The last digits are shown only where they decide.
+            let rounded = factor_text(number);
+            let would_hold = unmet
+                .zip(rounded.parse().ok())
+                .is_some_and(|(wanted, number)| wanted.holds(&Datum::Number { number, is_converted: false }));
+            wording::with_unit(&if would_hold { number.to_string() } else { rounded }, typed.data_type)
+        }
         Datum::Number { number, is_converted: true } => {
             let written = factor_text(typed.value.number().unwrap_or_default());
             format!("{} (written as {written})", wording::with_unit(&factor_text(number), typed.data_type))

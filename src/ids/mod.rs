@@ -3,6 +3,9 @@
 //! `read` turns the XML into [`Specification`]s, and `review` holds them against IFC. Both note flaws in the IDS.
 //! `judge` finds the elements of a model that fail, and `explain` puts a failure into words.
 
+// Tests are the keys of maps. The cache inside a compiled pattern takes no part in their hash.
+#![allow(clippy::mutable_key_type)]
+
 mod explain;
 mod flaw;
 mod judge;

@@ -66,6 +66,14 @@ pub(super) fn expectation(restriction: &Restriction, data_type: Option<TypeName>
     if phrases.is_empty() { "any single value".into() } else { phrases.join(" and ") }
 }
 
+/// The expectation as the end of a phrase such as "has no material". Without a restriction it is empty.
+pub(super) fn that_is(restriction: Option<&Restriction>, data_type: Option<TypeName>) -> String {
+    let Some(expected) = restriction.map(|restriction| expectation(restriction, data_type)) else {
+        return String::new();
+    };
+    expected.strip_prefix("text").map_or_else(|| format!(" that is {expected}"), Into::into)
+}
+
 fn patterns(restriction: &Restriction) -> String {
     some_of(restriction.parts.patterns.iter().map(|(pattern, _)| format!("`{}`", abridge(pattern.written()))))
 }
@@ -123,8 +131,7 @@ pub(super) fn classification(test: &ClassificationTest) -> String {
 
 /// What an element that passes a test is or has.
 pub(super) fn condition(test: &Test) -> String {
-    let that_is =
-        |data_type| test.value().map(|it| format!(" that is {}", expectation(it, data_type))).unwrap_or_default();
+    let that_is = |data_type| that_is(test.value(), data_type);
     match test {
         Test::Entity(test) => format!("is {}", entity(test)),
         Test::Attribute(test) => format!("has an attribute {}{}", name(&test.name), that_is(None)),

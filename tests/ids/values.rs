@@ -114,3 +114,13 @@ fn patterns_are_those_of_xml_schema() {
     }
     assert!(!single(MILLIMETRE, "IFCREAL", "1.", &pattern(".*")));
 }
+
+#[test]
+fn the_last_digits_of_a_number_are_shown_only_where_they_decide() {
+    let said = |written: &str| {
+        let data = format!("{WALL}#20=IFCQUANTITYLENGTH('A',$,$,{written},$);{}", set(10, "S", "#20", "#1"));
+        words(&data, &property("IFCLENGTHMEASURE", "S", "A", "<xs:maxInclusive value='0.3'/>")).concat()
+    };
+    assert!(said("0.4170000000000001").contains("S.A = 0.417 m, which must be at most 0.3 m"));
+    assert!(said("0.30000000000000004").contains("S.A = 0.30000000000000004 m"));
+}
