@@ -82,7 +82,7 @@ rules:
     summary: A survey annotation is in no group and takes no part in a nest
     explanation: |
       The group or nest is what makes loose annotations a survey: it carries the survey's name and properties.
-      An ungrouped annotation also takes part in no facetation.
+      Ungrouped annotations are facetted together with the others of their spatial container.
     help: assign it to the survey's IfcGroup with an IfcRelAssignsToGroup
     reference: IFC 4.3, concept template Survey Elements Grouping
   - name: survey/group-name
@@ -91,6 +91,14 @@ rules:
     explanation: The name is how a person tells one survey from another in their own tool.
     help: name the group after the survey
     reference: IFC 4.3, concept template Survey Elements Grouping
+  - name: survey/repeated-name
+    severity: note
+    summary: Survey points of one survey share a number
+    explanation: |
+      A point's number leads back to the field book, and programs that key points by it keep only one of each. Repeats
+      come from two days' work that both start at 1. A name without a digit is taken for a code, which points may
+      share. This is reported once per survey, with the count.
+    help: renumber the points, or keep the surveys apart
   - name: survey/predefined-type
     severity: warning
     cause: exporter
@@ -203,6 +211,7 @@ templates:
     applies_to: IfcAnnotation
     releases: IFC4X3_ADD2
     when: { is: Survey Annotation }
+    id: Member
     all_of:
       - unless: { is: Declared Survey Annotation }
         PredefinedType:

@@ -7,7 +7,7 @@ rules:
     summary: An index of a triangulated face set is outside its point list
     explanation: |
       Indices count from 1, and go through PnIndex where there is one. A receiver drops such a triangle, or the whole
-      mesh. This applies to every IfcTriangulatedFaceSet; the other `tin` rules apply to irregular networks only.
+      mesh. This applies to every IfcTriangulatedFaceSet; the other `tin` rules apply to terrain meshes only.
     help: export the mesh again with all its points
     reference: IfcTriangulatedFaceSet
   - name: tin/flags
@@ -21,7 +21,7 @@ rules:
     reference: IfcTriangulatedIrregularNetwork
   - name: tin/degenerate-triangle
     severity: warning
-    summary: A triangle of a network has no area in plan
+    summary: A triangle of a terrain mesh has no area in plan
     explanation: |
       Its corners lie within the context's precision of one line in plan, so it is vertical or has collapsed. It has
       no slope, and takes no part in the checks of winding, overlap and breakline flags. Nor does a hidden triangle.
@@ -29,17 +29,27 @@ rules:
   - name: tin/winding
     severity: error
     cause: exporter
-    summary: A triangle of a network is clockwise seen from above
-    explanation: It faces down, so that viewers hide it or shade it black, and volumes come out with the wrong sign.
+    summary: A triangle of a terrain mesh is clockwise seen from above
+    explanation: |
+      It faces down, so that viewers hide it or shade it black, and volumes come out with the wrong sign. Outside an
+      irregular network this is a warning, since IFC allows an overhang there.
     help: swap two of its indices, so that it runs counterclockwise
     reference: IfcTriangulatedIrregularNetwork
+  - name: tin/normals
+    severity: warning
+    cause: exporter
+    summary: The normals that a terrain mesh gives point down
+    explanation: A viewer lights the ground by them, and so shows it black, whichever way the triangles turn.
+    help: reverse the normals, or leave them out
+    reference: IfcTriangulatedFaceSet
   - name: tin/overlap
     severity: error
-    summary: Two triangles of a network overlap in plan
+    summary: Two triangles of a terrain mesh overlap in plan
     explanation: |
-      A network gives each place one height. Overlaps come from a triangle given twice, two surfaces in one mesh, or a
-      fold. An overlap thinner than the context's precision does not count.
-    help: triangulate the surface again, or export each layer as a network of its own
+      A terrain gives each place one height. Overlaps come from a triangle given twice, two surfaces in one mesh, or a
+      fold. An overlap thinner than the context's precision does not count. Outside an irregular network this is a
+      warning, since IFC allows an overhang there.
+    help: triangulate the surface again, or export each layer as a mesh of its own
     reference: IfcTriangulatedIrregularNetwork
   - name: tin/breakline-flags
     severity: warning
@@ -50,10 +60,21 @@ rules:
       the edges, the finding says so, since the exporter is then at fault and all breaklines are on the wrong edges.
     help: flag the edge in both triangles, or in neither
     reference: IfcTriangulatedIrregularNetwork
+  - name: tin/survey-mismatch
+    severity: warning
+    summary: A terrain mesh that was built from a survey misses some of its points or cuts across its breaklines
+    explanation: |
+      The mesh is mostly older than the survey, or was triangulated without the breaklines, so that the model holds two
+      different grounds. A mesh counts as built from a survey if most of its vertices are points of it. Survey points
+      outside the mesh, and those that another rule takes for blunders, are not missed.
+    help: build the mesh again from the present points and breaklines
+    thresholds:
+      distance: { default: 0.01, unit: m, meaning: How near a survey point a vertex has to be }
+      share: { default: 0.8, meaning: The share of the mesh's vertices that have to be survey points }
   - name: tin/unchecked
     severity: note
-    summary: Part of a network could not be checked
+    summary: Part of a terrain mesh could not be checked
     explanation: |
-      A triangle is left out if a corner is not three finite numbers. The search for overlaps is given up on a mesh
-      in which it would take quadratic time.
+      A triangle is left out if a corner is not three finite numbers, and so is a face that is bounded by edges and
+      not by points. The search for overlaps is given up on a mesh in which it would take quadratic time.
     help: look at that part in a viewer

@@ -25,7 +25,6 @@ mod geometry;
 
 mod semantic;
 
-#[allow(dead_code)]
 mod check_points;
 
 mod template;

@@ -17,6 +17,7 @@ mod spatial;
 mod step;
 mod survey;
 mod template;
+mod terrain;
 mod tin;
 
 use rayon::prelude::*;
@@ -49,8 +50,7 @@ type Check = fn(&Model, &Settings) -> Checked;
 
 /// What runs on one thread comes first, so that what can be split fills the other cores.
 const FAMILIES: &[(Check, Runs)] = &[
-    (survey::check, Runs::IfOnOrDrawn(&["survey", "facet"])),
-    (tin::check, Runs::IfOnOrDrawn(&["tin"])),
+    (terrain::check, Runs::IfOnOrDrawn(&["survey", "facet", "tin"])),
     (alignment::check, Runs::IfOnOrDrawn(&["alignment"])),
     (template::check, Runs::OnAnyModel),
     (ids::check, Runs::IfOn(&["ids"])),

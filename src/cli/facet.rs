@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::inputs::Input;
 use super::{Failure, Outcome, output};
 use crate::checks;
-use crate::finding::{Finding, Report};
+use crate::finding::{Finding, Report, Terrain};
 use crate::project::{Flags, Project, shown_path};
 use crate::report::facetation::{Export, Surface, surfaces};
 use crate::report::{Format, Moment};
@@ -38,6 +38,9 @@ pub struct Arguments {
     /// Write eastings, northings and heights on the model's map, and not the model's own coordinates
     #[arg(long)]
     map: bool,
+    /// Leave out the triangles that only fill the hull, over ground that nobody measured
+    #[arg(long)]
+    no_fill: bool,
     /// Use this settings file, and not the nearest ifclint.yaml above the model
     #[arg(long, value_name = "FILE")]
     config: Option<PathBuf>,
@@ -65,6 +68,9 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
             input.name()
         ))
         .help("leave out --map to write the model's own coordinates"));
+    }
+    if arguments.no_fill {
+        report.terrain.iter_mut().for_each(Terrain::drop_fill);
     }
     let all = surfaces(&report);
     let Some(units) = report.units.as_ref().filter(|_| !all.is_empty()) else {

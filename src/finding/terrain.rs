@@ -99,20 +99,22 @@ pub(crate) struct Terrain {
     /// Chains of indexes into `points`. Those that the facetation refused are among them.
     pub breaklines: Vec<Vec<u32>>,
     /// For each triangle, whether it only fills the hull, over ground that nobody measured. Empty if none does.
-    #[allow(dead_code)]
     pub is_fill: Vec<bool>,
     /// The number that the surveyor gave each point that has one, sorted by the index into `points`.
-    #[allow(dead_code)]
     pub names: Vec<(u32, Box<str>)>,
 }
 
-#[allow(dead_code)]
 impl Terrain {
     /// The corners of each triangle that is no fill.
     pub fn measured_triangles(&self) -> impl ParallelIterator<Item = [DVec3; 3]> {
         let measured =
             self.triangles.par_iter().enumerate().filter(|(index, _)| self.is_fill.get(*index) != Some(&true));
         measured.map(|(_, corners)| corners.map(|corner| self.points[corner as usize]))
+    }
+
+    pub fn drop_fill(&mut self) {
+        let mut is_fill = std::mem::take(&mut self.is_fill).into_iter();
+        self.triangles.retain(|_| is_fill.next() != Some(true));
     }
 
     /// The points that are corners of triangles.

@@ -24,6 +24,11 @@ impl Bounds {
         self.low.midpoint(self.high)
     }
 
+    /// How far apart two boxes are in plan.
+    pub fn gap_in_plan(self, other: Self) -> f64 {
+        (self.low - other.high).max(other.low - self.high).max(DVec3::ZERO).truncate().length()
+    }
+
     pub fn corners(self) -> [DVec3; 8] {
         std::array::from_fn(|corner| {
             DVec3::select([1, 2, 4].map(|axis| corner & axis != 0).into(), self.high, self.low)

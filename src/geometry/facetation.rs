@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3};
 use rayon::prelude::*;
-use spade::handles::{FixedVertexHandle, VertexHandle};
+use spade::handles::{FaceHandle, FixedVertexHandle, InnerTag, VertexHandle};
 use spade::{
     CdtEdge, ConstrainedDelaunayTriangulation, HasPosition, Intersection, LineIntersectionIterator, Point2,
     Triangulation,
@@ -16,12 +16,20 @@ use super::{distance_to_segment, fraction_along};
 const CROSSINGS_FOLLOWED: usize = 256;
 /// A segment is long if it meets more edges than this.
 const LONG: usize = 48;
+/// The edges that all segments together may meet: so many, and so many more for each vertex and segment. Those of real
+/// surveys meet a few each, but n segments can each meet n edges.
+const EFFORT: usize = 2_000_000;
+const EFFORT_EACH: usize = 16;
+/// Clearing a way through n edges takes up to n² steps, of which so many cost as much as meeting one edge.
+const STEPS_PER_EDGE: usize = 64;
+const TURNS_PER_EDGE: usize = 8;
 /// How many vertices or triangles one thread takes at a time.
 const BATCH: usize = 1 << 14;
 
 /// A constrained edge holds the number of the segment that made it.
 type Cdt = ConstrainedDelaunayTriangulation<Numbered, (), u32>;
 type Vertex<'t> = VertexHandle<'t, Numbered, (), CdtEdge<u32>, ()>;
+type Face<'t> = FaceHandle<'t, InnerTag, Numbered, (), CdtEdge<u32>, ()>;
 
 struct Numbered {
     position: Point2<f64>,
@@ -50,6 +58,9 @@ pub struct Facetation {
     tolerance: f64,
     pub crossings: Vec<Crossing>,
     pub passes: Vec<Pass>,
+    /// How many segments were not followed to their ends, because the others took all the effort that is allowed.
+    pub unfinished: usize,
+    effort_left: usize,
 }
 
 enum Way {
@@ -73,7 +84,9 @@ impl Facetation {
         if cdt.num_vertices() != count {
             return None;
         }
-        let mut facetation = Self { cdt, handles, tolerance, crossings: vec![], passes: vec![] };
+        let effort_left = EFFORT.saturating_add(EFFORT_EACH.saturating_mul(count + segments.len()));
+        let mut facetation =
+            Self { cdt, handles, tolerance, crossings: vec![], passes: vec![], unfinished: 0, effort_left };
         let ends = |segment: u32| {
             let [a, b] = segments[segment as usize];
             [a.min(b), a.max(b)]
@@ -86,7 +99,7 @@ impl Facetation {
         // as long as the first. Taken by halving, each shortens the ways of the rest.
         let (mut stretches, mut long) = (Vec::with_capacity(order.len()), vec![]);
         for segment in order {
-            if facetation.is_long(ends(segment)) {
+            if facetation.effort_left > 0 && facetation.is_long(ends(segment)) {
                 long.push(((long.len() + 1).reverse_bits(), segment));
             } else {
                 facetation.constrain(segment, ends(segment), &mut stretches);
@@ -116,7 +129,16 @@ impl Facetation {
         let line = ends.map(|end| plan(self.vertex(end)));
         let mut stretches = vec![ends];
         while let Some([from, to]) = stretches.pop() {
-            let way = self.way(segment, line, from, to);
+            if self.effort_left == 0 {
+                self.unfinished += 1;
+                return;
+            }
+            let mut met = 0_usize;
+            let way = self.way(segment, line, [from, to], &mut met);
+            let clearing = if matches!(way, Way::Clear) { met.saturating_mul(met) / STEPS_PER_EDGE } else { 0 };
+            // Setting out from a vertex means turning around it until the way is found.
+            let turning = self.vertex(from).out_edges().count() / TURNS_PER_EDGE;
+            self.effort_left = self.effort_left.saturating_sub(met.saturating_add(clearing).saturating_add(turning));
             if !matches!(way, Way::Via(_)) {
                 done.push(Stretch { segment, ends: [from, to], is_left_out: matches!(way, Way::Blocked(_)) });
             }
@@ -137,7 +159,8 @@ impl Facetation {
     }
 
     /// Walks one stretch of a segment through the triangles, until it meets a vertex that lies on `line`.
-    fn way(&self, segment: u32, line: [DVec2; 2], from: u32, to: u32) -> Way {
+    /// It counts the edges and vertices on the way in `met`.
+    fn way(&self, segment: u32, line: [DVec2; 2], [from, to]: [u32; 2], met: &mut usize) -> Way {
         let along = |vertex: Vertex| fraction_along(plan(vertex), line[0], line[1]);
         let (start, end) = (along(self.vertex(from)), along(self.vertex(to)));
         let is_passed = |vertex: &Vertex| {
@@ -147,6 +170,7 @@ impl Facetation {
         };
         let mut crossings = vec![];
         for intersection in LineIntersectionIterator::new_from_handles(&self.cdt, self.handle(from), self.handle(to)) {
+            *met += 1;
             let near = match intersection {
                 Intersection::VertexIntersection(vertex) => [Some(vertex), None],
                 Intersection::EdgeIntersection(edge) => edge.vertices().map(Some),
@@ -175,24 +199,22 @@ impl Facetation {
     }
 
     /// Counterclockwise, over the whole convex hull.
-    pub fn triangles(&self) -> impl ExactSizeIterator<Item = [u32; 3]> {
-        self.cdt.inner_faces().map(|face| face.vertices().map(|vertex| vertex.data().index))
+    pub fn triangles(&self) -> Vec<[u32; 3]> {
+        let numbers = (0..self.cdt.num_inner_faces()).into_par_iter().with_min_len(BATCH);
+        numbers
+            .map(|triangle| {
+                self.face(triangle).map_or([0; 3], |face| face.vertices().map(|vertex| vertex.data().index))
+            })
+            .collect()
     }
 
-    /// Every vertex with one of its neighbours, in the order in which they lie in memory.
-    pub fn vertices_with_a_neighbour(&self) -> impl ParallelIterator<Item = [u32; 2]> {
-        let vertices =
-            (0..self.cdt.num_vertices()).into_par_iter().with_min_len(BATCH).map(FixedVertexHandle::from_index);
-        vertices.filter_map(|vertex| Some(self.cdt.vertex(vertex).out_edge()?.vertices().map(|end| end.data().index)))
+    /// Whether one of a triangle's edges is on the hull. Triangles are numbered as in [`Self::triangles`].
+    pub fn is_at_hull(&self, triangle: usize) -> bool {
+        self.face(triangle).is_some_and(|face| face.adjacent_edges().iter().any(|edge| edge.is_part_of_convex_hull()))
     }
 
-    /// Every triangle with its corners in plan, which the triangulation has nearer at hand than the caller.
-    pub fn triangles_in_plan(&self) -> impl ParallelIterator<Item = ([u32; 3], [DVec2; 3])> {
-        let batches = (0..self.cdt.num_inner_faces()).into_par_iter().step_by(BATCH);
-        let faces = batches.flat_map_iter(|first| self.cdt.fixed_inner_faces().skip(first).take(BATCH));
-        faces
-            .map(|face| self.cdt.face(face).vertices())
-            .map(|corners| (corners.map(|corner| corner.data().index), corners.map(plan)))
+    fn face(&self, triangle: usize) -> Option<Face<'_>> {
+        self.cdt.fixed_inner_faces().nth(triangle).map(|face| self.cdt.face(face))
     }
 
     pub fn neighbours(&self, vertex: u32) -> impl Iterator<Item = u32> {

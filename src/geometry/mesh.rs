@@ -49,9 +49,8 @@ pub struct Edges {
 }
 
 impl Edges {
-    /// Flat triangles take no part. Points at the very same plan position count as one.
-    pub fn new(points: &[DVec3], triangles: &[[u32; 3]], turns: &[Turn]) -> Self {
-        let welded = weld(points);
+    /// Flat triangles take no part. Points at the very same plan position count as one, as [`weld`] gives them.
+    pub fn new(welded: &[u32], triangles: &[[u32; 3]], turns: &[Turn]) -> Self {
         let half_edges = || {
             let taking_part = triangles.iter().zip(turns).zip(0_u32..).filter(|((_, turn), _)| **turn != Turn::Flat);
             taking_part.flat_map(|((corners, turn), triangle)| {
@@ -67,10 +66,10 @@ impl Edges {
                 })
             })
         };
-        let mut starts = vec![0_u32; points.len() + 1];
+        let mut starts = vec![0_u32; welded.len() + 1];
         half_edges().for_each(|(low, ..)| starts[low] += 1);
-        (0..points.len()).for_each(|point| starts[point + 1] += starts[point]);
-        let mut sorted = vec![(0, HalfEdge::default()); starts[points.len()] as usize];
+        (0..welded.len()).for_each(|point| starts[point + 1] += starts[point]);
+        let mut sorted = vec![(0, HalfEdge::default()); starts[welded.len()] as usize];
         half_edges().for_each(|(low, high, half_edge)| {
             starts[low] -= 1;
             sorted[starts[low] as usize] = (high, half_edge);
@@ -101,8 +100,29 @@ impl Edges {
 }
 
 /// For each point, the first at the same plan position.
-fn weld(points: &[DVec3]) -> Vec<u32> {
+pub fn weld(points: &[DVec3]) -> Vec<u32> {
     let mut firsts = HashMap::with_capacity_and_hasher(points.len(), Default::default());
     let key = |point: &DVec3| ((point.x + 0.0).to_bits(), (point.y + 0.0).to_bits());
     points.iter().zip(0..).map(|(point, index)| *firsts.entry(key(point)).or_insert(index)).collect()
+}
+
+/// For each point, the first at the same position and height, given the first at the same position.
+pub fn weld_in_space(points: &[DVec3], in_plan: &[u32]) -> Vec<u32> {
+    let mut stacked = HashMap::default();
+    let first = |((point, &first), index): ((&DVec3, &u32), u32)| {
+        if point.z == points[first as usize].z {
+            first
+        } else {
+            *stacked.entry((first, point.z.to_bits())).or_insert(index)
+        }
+    };
+    points.iter().zip(in_plan).zip(0..).map(first).collect()
+}
+
+/// Whether each edge is run through as often one way as the other, as on the surface of a solid.
+pub fn is_closed(triangles: impl Iterator<Item = [u32; 3]>) -> bool {
+    // Sums of hashes cancel if the edges do, and need no table of them.
+    let hash = |from: u32, to: u32| xxhash_rust::xxh3::xxh3_64(&(u64::from(from) << 32 | u64::from(to)).to_le_bytes());
+    let edges = triangles.flat_map(|[a, b, c]| [(a, b), (b, c), (c, a)]);
+    edges.map(|(from, to)| hash(from, to).wrapping_sub(hash(to, from))).fold(0, u64::wrapping_add) == 0
 }

@@ -31,7 +31,7 @@ proptest! {
         prop_assume!(!is_collinear(&points, TOLERANCE));
         let segments = pairs(&choices, points.len());
         let facetation = Facetation::new(&points, &segments, TOLERANCE).unwrap();
-        let edges: HashSet<[u32; 2]> = facetation.triangles().flat_map(|[a, b, c]| [[a, b], [b, c], [c, a], [b, a], [c, b], [a, c]]).collect();
+        let edges: HashSet<[u32; 2]> = facetation.triangles().into_iter().flat_map(|[a, b, c]| [[a, b], [b, c], [c, a], [b, a], [c, b], [a, c]]).collect();
         for (segment, ends) in (0..).zip(&segments).filter(|(segment, _)| facetation.crossings.iter().all(|crossing| crossing.segment != *segment)) {
             let [from, to] = ends.map(|end| points[end as usize].truncate());
             let on_it = (0..points.len() as u32).filter(|point| distance_to_segment(points[*point as usize].truncate(), from, to) <= TOLERANCE);
@@ -71,7 +71,7 @@ proptest! {
     #[test]
     fn overlaps_are_those_that_comparing_all_pairs_finds(points in grid_points(), holes in prop::collection::vec(any::<Index>(), 0..4), added in prop::collection::vec(any::<[Index; 3]>(), 0..3)) {
         let points: Vec<DVec3> = points.into_iter().map(DVec3::round).collect();
-        let mut triangles: Vec<[u32; 3]> = Facetation::new(&points, &[], TOLERANCE).unwrap().triangles().collect();
+        let mut triangles: Vec<[u32; 3]> = Facetation::new(&points, &[], TOLERANCE).unwrap().triangles();
         for hole in holes.into_iter().take(triangles.len()) {
             triangles.remove(hole.index(triangles.len()));
         }
@@ -83,7 +83,7 @@ proptest! {
         };
         let solid = || (0..triangles.len()).filter(|triangle| turns[*triangle] != Turn::Flat);
         let expected: Vec<usize> = solid().filter(|a| solid().any(|b| *a != b && !separates(corners(*a), corners(b)) && !separates(corners(b), corners(*a)))).collect();
-        let found = overlaps(&points, &triangles, &turns, &Edges::new(&points, &triangles, &turns), TOLERANCE).unwrap();
+        let found = overlaps(&points, &triangles, &turns, &Edges::new(&weld(&points), &triangles, &turns), TOLERANCE).unwrap();
         prop_assert_eq!(found.iter().map(|pair| pair[0] as usize).collect::<Vec<_>>(), expected);
     }
 

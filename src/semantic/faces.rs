@@ -20,6 +20,8 @@ pub struct Faces {
     pub points: Vec<DVec3>,
     /// Where each point is written.
     pub places: Vec<Place>,
+    /// The position of each point in its list, unless `points` is the whole list or there is none.
+    pub numbers: Vec<u32>,
     /// Indexes into `points`.
     pub triangles: Vec<[u32; 3]>,
     /// For each triangle, the face that it was cut from. Empty for a triangulated face set, which lists its triangles.
@@ -33,14 +35,15 @@ pub struct Faces {
 /// The points of a list of lists of coordinates, each read once for all the face sets that share it.
 #[derive(Default, Clone)]
 pub struct PointList {
-    pub points: Vec<DVec3>,
-    pub places: Vec<Place>,
+    points: Vec<DVec3>,
+    places: Vec<Place>,
+    numbers: Vec<u32>,
 }
 
 impl PointList {
     pub fn read(list: Value) -> Self {
         let (points, places) = list.items().map(|point| (usable_point(point), Place::from(point))).unzip();
-        Self { points, places }
+        Self { points, places, numbers: vec![] }
     }
 
     /// The points that the triangles use, to which it renumbers them.
@@ -50,6 +53,7 @@ impl PointList {
             *corner = *numbers.entry(*corner).or_insert_with(|| {
                 used.points.push(self.points[*corner as usize]);
                 used.places.push(self.places[*corner as usize]);
+                used.numbers.push(*corner);
                 used.points.len() as u32 - 1
             });
         }
@@ -109,16 +113,25 @@ impl Loops {
 type Read = Result<(), Unresolved>;
 
 impl Faces {
-    /// The faces of an IfcPolygonalFaceSet, as indexes into `points`, which it does not keep.
-    pub fn polygonal(set: Instance, points: &[DVec3], budget: &mut Budget) -> Result<Self, Unresolved> {
+    /// A face set that has these triangles, and no points yet.
+    pub fn listed(set: Instance, triangles: Vec<[u32; 3]>) -> Self {
+        Self { triangles, is_called_closed: set.get(Attribute::Closed).boolean() == Some(true), ..Self::default() }
+    }
+
+    pub fn with_points(self, PointList { points, places, numbers }: PointList) -> Self {
+        Self { points, places, numbers, ..self }
+    }
+
+    /// The faces of an IfcPolygonalFaceSet.
+    pub fn polygonal(set: Instance, list: &PointList, budget: &mut Budget) -> Result<Self, Unresolved> {
+        let points = &list.points;
         let through = Some(set.get(Attribute::PnIndex)).filter(|list| list.count().is_some());
         let corner = |index: Value| {
             let position = index.as_position()?;
             let position = through.map_or(Some(position), |list| list.item(position).as_position())?;
             (position < points.len()).then_some(position as u32)
         };
-        let is_called_closed = set.get(Attribute::Closed).boolean() == Some(true);
-        let (mut faces, mut loops) = (Self { is_called_closed, ..Self::default() }, Loops::default());
+        let (mut faces, mut loops) = (Self::listed(set, vec![]), Loops::default());
         for face in set.get(Attribute::Faces).instances() {
             loops.clear();
             let mut lists =
@@ -127,7 +140,8 @@ impl Faces {
             loops.cut(is_read, points, &mut faces.triangles, budget)?;
             faces.sources.resize(faces.triangles.len(), face.record());
         }
-        Ok(faces)
+        let used = list.used_by(&mut faces.triangles);
+        Ok(faces.with_points(used))
     }
 
     /// The faces of surface models or faceted B-reps. Voids are no part of the ground's surface.

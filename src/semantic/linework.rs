@@ -1,5 +1,6 @@
 //! The points and lines that a survey annotation shows.
 
+use foldhash::HashMap;
 use glam::{DAffine3, DVec3};
 
 use super::indexed_curve::IndexedCurve;
@@ -7,6 +8,7 @@ use super::shape::{self, Budget, DEPTH, Item, Unresolved};
 use super::{linear, paths};
 use crate::model::{Instance, Place, Value};
 use crate::schema::{Attribute, Entity};
+use crate::step::RecordIndex;
 
 /// How far the chords of an alignment curve may stray from it, in metres.
 const CHORD_TOLERANCE: f64 = 0.005;
@@ -34,7 +36,11 @@ pub struct Linework {
     pub marks: Vec<Mark>,
     pub lines: usize,
     pub tolerance: f64,
+    lists: Lists,
 }
+
+/// The point lists that indexed curves name points of. Thousands of curves may share one, which is read once.
+type Lists = HashMap<RecordIndex, Vec<(Result<DVec3, Unresolved>, Place)>>;
 
 type Read = Result<(), Unresolved>;
 
@@ -60,7 +66,8 @@ impl Linework {
     }
 
     fn item(&mut self, Item { instance, frame, .. }: Item, budget: &mut Budget) -> Read {
-        let mut pen = Pen { marks: &mut self.marks, frame: frame.ok_or(Unresolved::Unreadable)?, budget };
+        let mut pen =
+            Pen { marks: &mut self.marks, lists: &mut self.lists, frame: frame.ok_or(Unresolved::Unreadable)?, budget };
         match instance.entity() {
             _ if instance.is_miscounted() => Err(Unresolved::Unreadable),
             Entity::IfcCartesianPoint => pen.mark(instance.get(Attribute::Coordinates), instance.into(), Role::Point),
@@ -85,6 +92,7 @@ impl Linework {
 /// Adds the marks of one item.
 struct Pen<'p> {
     marks: &'p mut Vec<Mark>,
+    lists: &'p mut Lists,
     frame: DAffine3,
     budget: &'p mut Budget,
 }
@@ -151,10 +159,16 @@ impl Pen<'_> {
     /// An arc is taken as the two chords through its three surveyed points.
     fn indexed_curve(&mut self, curve: IndexedCurve) -> Read {
         let Some(segments) = curve.segments() else { return self.line(curve.points().items()) };
-        self.budget.spend(curve.points().node().map_or(0, |list| list.extent() / 4))?;
-        let points: Vec<Value> = curve.points().items().collect();
+        let list = curve.0.get(Attribute::Points).instance().ok_or(Unresolved::Unreadable)?;
+        let read = || curve.points().items().map(|point| (position(point), point.into())).collect();
+        let points = self.lists.entry(list.record()).or_insert_with(read);
         for segment in segments {
-            self.line(segment.resolve(&points).ok_or(Unresolved::Unreadable)?.into_iter())?;
+            let vertices = segment.resolve(points).ok_or(Unresolved::Unreadable)?;
+            self.budget.spend(vertices.len().max(1))?;
+            for (index, (at, place)) in vertices.into_iter().enumerate() {
+                let role = if index == 0 { Role::Start } else { Role::Next };
+                self.marks.push(Mark { at: self.frame.transform_point3(at?), place, role });
+            }
         }
         Ok(())
     }
@@ -170,10 +184,16 @@ impl Pen<'_> {
 
     fn mark(&mut self, coordinates: Value, place: Place, role: Role) -> Read {
         self.budget.spend(1)?;
-        let (at, 3) = coordinates.coordinates().ok_or(Unresolved::Unreadable)? else {
-            return Err(Unresolved::NoHeight);
-        };
+        let at = position(coordinates)?;
         self.marks.push(Mark { at: self.frame.transform_point3(at), place, role });
         Ok(())
+    }
+}
+
+fn position(coordinates: Value) -> Result<DVec3, Unresolved> {
+    match coordinates.coordinates() {
+        Some((at, 3)) => Ok(at),
+        Some(_) => Err(Unresolved::NoHeight),
+        None => Err(Unresolved::Unreadable),
     }
 }

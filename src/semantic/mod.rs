@@ -11,7 +11,6 @@ pub mod curve_segment;
 pub mod curves;
 pub mod epsg;
 pub mod extent;
-#[allow(dead_code)]
 pub mod faces;
 pub mod figures;
 pub mod georeferencing;
@@ -22,7 +21,6 @@ pub mod linear;
 pub mod linework;
 pub mod materials;
 pub mod measures;
-#[allow(dead_code)]
 pub mod not_ground;
 #[allow(dead_code)]
 pub mod object_type;
@@ -42,7 +40,6 @@ pub mod standard_sets;
 #[allow(dead_code)]
 pub mod structure;
 pub mod surfaces;
-#[allow(dead_code)]
 pub mod terrain;
 #[cfg(test)]
 mod tests;

@@ -7,6 +7,7 @@ use crate::finding::Findings;
 use crate::geometry::{Crossing, Facetation, Pass, fraction_along};
 use crate::model::Place;
 use crate::rules::{Rule, Threshold};
+use crate::words::amount;
 
 pub(super) fn check_crossings(plan: &Plan, facetation: &Facetation, findings: &mut Findings) {
     for &Crossing { segment, other, at } in &facetation.crossings {
@@ -56,6 +57,17 @@ pub(super) fn check_heights(plan: &Plan, facetation: &Facetation, findings: &mut
             message,
         );
         draft.related(plan.survey.place_of(plan.point(vertex)), "the survey point");
+    }
+}
+
+pub(super) fn report_unfinished(plan: &Plan, facetation: &Facetation, findings: &mut Findings) {
+    if facetation.unfinished > 0 {
+        let message = format!(
+            "the facetation leaves out all or part of {}: too many long ones overlap, cross or run side by side",
+            amount(facetation.unfinished, "breakline segment")
+        );
+        let draft = plan.survey.report_whole(findings, Rule::FACET_UNCHECKED, message);
+        draft.help("remove repeated lines, and lead long ones through the points that they pass");
     }
 }
 

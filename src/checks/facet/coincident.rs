@@ -2,15 +2,22 @@
 
 use super::Plan;
 use crate::finding::Findings;
-use crate::rules::Rule;
+use crate::rules::{Rule, Threshold};
 
-pub(super) fn check(plan: &Plan, findings: &mut Findings) {
-    let survey = plan.survey;
+/// Gives the vertices whose heights conflict, sorted.
+pub(super) fn check(plan: &Plan, findings: &mut Findings) -> Vec<u32> {
+    let (survey, mut conflicts) = (plan.survey, vec![]);
+    let difference = plan.units.in_model(plan.settings.threshold(Threshold::FACET_CONFLICTING_HEIGHT_DIFFERENCE));
     let at = |point: u32| survey.points[point as usize];
     for points in plan.positions.iter().filter(|points| points.len() > 1) {
         let lowest = points[0];
-        for level in points.chunk_by(|below, above| at(*above).z - at(*below).z <= survey.tolerance) {
+        let mut higher = points;
+        while let Some(bottom) = higher.first() {
+            let count = higher.partition_point(|point| at(*point).z - at(*bottom).z <= difference + survey.tolerance);
+            let level = &higher[..count];
+            higher = &higher[count..];
             if level[0] != lowest {
+                conflicts.push(plan.positions.of_point(lowest));
                 let (low, high) = (at(lowest), at(level[0]));
                 let message = format!(
                     "two heights at {}: {} and {}, {} apart",
@@ -25,11 +32,15 @@ pub(super) fn check(plan: &Plan, findings: &mut Findings) {
             let mut surveyed = level.iter().copied().filter(|point| !survey.origins[*point as usize].is_vertex);
             let Some(first) = surveyed.next() else { continue };
             for point in surveyed {
-                let message = format!("the point {} is given twice", plan.units.position(&at(point).to_array()));
+                let mut message = format!("the point {} is given twice", plan.units.position(&at(point).to_array()));
+                if at(point).z - at(first).z > survey.tolerance {
+                    message += &format!(", {} apart in height", plan.units.length(at(point).z - at(first).z));
+                }
                 survey
                     .report_point(findings, Rule::FACET_DUPLICATE_POINT, point, message)
                     .related(survey.place_of(first), "the same point");
             }
         }
     }
+    conflicts
 }

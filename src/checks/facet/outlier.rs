@@ -1,11 +1,13 @@
-//! Points far from all the others.
+//! Points and clusters that a gap sets apart from the main body.
 
 use glam::{DVec2, DVec3};
 
-use super::Plan;
+use super::ground::{Ground, some_taking_part, taking_part};
 use crate::finding::Findings;
+use crate::geometry::{Bounds, LEFT_OUT, clusters, median, quantile, sample};
 use crate::rules::{Rule, Threshold};
 use crate::semantic::unit_table::FOOT;
+use crate::words::grouped;
 
 /// Mistakes of unit, as the factor that undoes each.
 const FACTORS: [(f64, &str); 6] = [
@@ -16,51 +18,136 @@ const FACTORS: [(f64, &str); 6] = [
     (FOOT, "converted from feet to metres"),
     (1.0 / FOOT, "converted from metres to feet"),
 ];
-/// A correction explains an outlier if it brings it this many upper quartiles from the median, or nearer.
-const BACK_WITHIN: f64 = 4.0;
+/// A gap is at least so many times the spacing of the points.
+const SPACINGS: f64 = 20.0;
+/// Around a small survey, a gap of so many times the radius that holds half its points is enough.
+const RADII: f64 = 8.0;
+/// Unless that would set so many clusters apart: then they are sparse ground around a dense middle.
+const SCATTERED: usize = 5;
+/// A cluster of so many points may be a second field, unless it is so many times the main body's size away.
+const FIELD: usize = 10;
+const FIELD_SIZES: f64 = 3.0;
+/// The gaps of so many clusters are measured. Any others are further than the least gap all the same.
+const MEASURED: usize = 64;
 
-pub(super) fn check(plan: &Plan, findings: &mut Findings) {
-    if (plan.vertices.len() as f64) < plan.settings.threshold(Threshold::FACET_OUTLIER_POINTS) {
-        return;
+/// Reports the outliers, leaves them out, and tells whether there are any.
+pub(super) fn check(ground: &Ground, parts: &mut [u32], spacing: f64, findings: &mut Findings) -> bool {
+    if (taking_part(parts).count() as f64) < ground.settings.threshold(Threshold::FACET_OUTLIER_POINTS) {
+        return false;
     }
-    let quantile = |fraction: f64, measure: &dyn Fn(&DVec3) -> f64| {
-        let mut values: Vec<f64> = plan.vertices.iter().map(measure).collect();
-        let index = ((values.len() - 1) as f64 * fraction) as usize;
-        *values.select_nth_unstable_by(index, f64::total_cmp).1
+    let some = some_taking_part(parts);
+    let coordinate = |axis: usize| median(some.iter().map(|vertex| ground.at(*vertex)[axis])).unwrap_or(0.0);
+    let middle = DVec2::new(coordinate(0), coordinate(1));
+    let radius = |share: f64| {
+        quantile(some.iter().map(|vertex| ground.at(*vertex).truncate().distance(middle)), share).unwrap_or(0.0)
     };
-    let median = DVec2::new(quantile(0.5, &|vertex| vertex.x), quantile(0.5, &|vertex| vertex.y));
-    let quartile = quantile(0.75, &|vertex| vertex.truncate().distance(median));
-    let limit = quartile * plan.settings.threshold(Threshold::FACET_OUTLIER_FACTOR);
-    for (vertex, point) in (0..).zip(&plan.vertices).filter(|(_, point)| point.truncate().distance(median) > limit) {
-        let message = format!(
-            "the point at {} is {} from the middle of the survey, where most lie within {}{}",
-            plan.place_in_plan(*point),
-            plan.units.length(point.truncate().distance(median)),
-            plan.units.length(quartile),
-            cause(plan, *point, median, quartile).map(|cause| format!("; {cause}")).unwrap_or_default(),
-        );
-        plan.survey.report_point(findings, Rule::FACET_OUTLIER, plan.point(vertex), message);
+    let wide_gap = ground.length(Threshold::FACET_OUTLIER_GAP).max(SPACINGS * spacing).max(ground.tolerance);
+    let narrow_gap = (RADII * radius(0.5)).max(SPACINGS * spacing).max(ground.tolerance).min(wide_gap);
+    let mut apart = split(ground, parts, narrow_gap);
+    if apart.strays.len() > SCATTERED {
+        apart = split(ground, parts, wide_gap);
     }
+    let least_distance = radius(0.75) * ground.settings.threshold(Threshold::FACET_OUTLIER_FACTOR);
+    apart.strays.retain(|stray| ground.at(stray.vertex).truncate().distance(middle) > least_distance);
+
+    let has_outliers = !apart.strays.is_empty();
+    for Stray { vertices, vertex, gap } in apart.strays {
+        let cause = cause(ground, ground.at(vertex), apart.body).map(|cause| format!("; {cause}")).unwrap_or_default();
+        let (point, gap) = (ground.describe(vertex), ground.units.length(gap));
+        let message = match vertices.len() {
+            1 => format!("{point} lies {gap} from the rest{cause}"),
+            count => format!("{} points lie {gap} from the rest, among them {point}{cause}", grouped(count)),
+        };
+        let draft = ground.source.report_vertex(findings, Rule::FACET_OUTLIER, vertex, message);
+        if vertices.len() > 1 {
+            draft
+                .standing_for([vertices.len()])
+                .help("bring the points into the grid of the rest, or export them as a survey of their own");
+        }
+        vertices.iter().for_each(|vertex| parts[*vertex as usize] = LEFT_OUT);
+    }
+    has_outliers
+}
+
+struct Split {
+    body: Bounds,
+    strays: Vec<Stray>,
+}
+
+struct Stray {
+    vertices: Vec<u32>,
+    /// The one nearest the main body.
+    vertex: u32,
+    gap: f64,
+}
+
+fn split(ground: &Ground, parts: &[u32], least_gap: f64) -> Split {
+    let mut found = clusters(ground.points, taking_part(parts), least_gap / 3.0).into_iter();
+    let mut body = found.next().unwrap_or_default();
+    let bounds = Bounds::around(body.iter().map(|vertex| ground.at(*vertex)))
+        .unwrap_or(Bounds { low: DVec3::ZERO, high: DVec3::ZERO });
+    let field_gap = least_gap.max(FIELD_SIZES * (bounds.high - bounds.low).truncate().length());
+    let mut others: Vec<u32> = vec![];
+    for (rank, cluster) in found.enumerate() {
+        let gap = nearest(ground, &cluster, &body, rank < MEASURED).1;
+        let is_near = gap <= if cluster.len() >= FIELD { field_gap } else { least_gap };
+        if is_near { body.extend(cluster) } else { others.extend(cluster) }
+    }
+    // Points that were moved together lie together, as seen from so far.
+    let reach = nearest(ground, &others, &body, false).1.max(least_gap) / 3.0;
+    let strays =
+        clusters(ground.points, others.iter().copied(), reach).into_iter().enumerate().map(|(rank, vertices)| {
+            let (vertex, gap) = nearest(ground, &vertices, &body, rank < MEASURED);
+            Stray { vertices, vertex, gap }
+        });
+    Split { body: bounds, strays: strays.filter(|stray| stray.gap > least_gap).collect() }
+}
+
+/// The vertex of a cluster that faces the body, and the gap between them: the nearest vertex on one side to that on the other,
+/// in turn. Unless `is_exact`, only some of the body's are looked at.
+fn nearest(ground: &Ground, cluster: &[u32], body: &[u32], is_exact: bool) -> (u32, f64) {
+    const LOOKED_AT: usize = 256;
+    let run = |a: u32, b: u32| ground.at(a).truncate().distance(ground.at(b).truncate());
+    let some: Vec<u32> =
+        sample(body.len()).take(if is_exact { 0 } else { LOOKED_AT }).map(|index| body[index]).collect();
+    let body = if is_exact || body.len() <= LOOKED_AT { body } else { &some };
+    let nearest_to =
+        |from: u32, side: &[u32]| side.iter().map(|to| (run(from, *to), *to)).min_by(|a, b| a.0.total_cmp(&b.0));
+    let found = cluster.first().and_then(|start| {
+        let (_, facing) = nearest_to(nearest_to(*start, body)?.1, cluster)?;
+        let (gap, facing) = nearest_to(nearest_to(facing, body)?.1, cluster)?;
+        Some((facing, gap))
+    });
+    found.unwrap_or((0, 0.0))
 }
 
 /// A mistake that would put a point there, in the coordinates as written or in the world's.
-fn cause(plan: &Plan, point: DVec3, median: DVec2, quartile: f64) -> Option<String> {
-    let written =
-        |world: DVec3| plan.survey.frame.map_or(world, |frame| frame.inverse().transform_point3(world)).truncate();
-    [(written(point), written(median.extend(point.z))), (point.truncate(), median)].into_iter().find_map(
-        |(point, median)| {
-            let is_back = |corrected: DVec2| corrected.distance(median) <= BACK_WITHIN * quartile;
-            if point.length() <= plan.survey.tolerance {
+fn cause(ground: &Ground, point: DVec3, body: Bounds) -> Option<String> {
+    let written = |world: DVec3| ground.frame.map_or(world, |frame| frame.inverse().transform_point3(world)).truncate();
+    let (middle, reach) = (body.low.midpoint(body.high), (body.high - body.low).truncate().length());
+    [(written(point), written(middle)), (point.truncate(), middle.truncate())].into_iter().find_map(
+        |(point, middle)| {
+            let is_back = |corrected: DVec2| corrected.distance(middle) <= reach;
+            if point.length() <= ground.tolerance {
                 return Some("it is at the origin".into());
             }
-            if is_back(DVec2::new(point.y, point.x)) {
+            // Around the origin, any shrinking brings a point back, which explains nothing.
+            if is_back(DVec2::ZERO) {
+                return None;
+            }
+            if is_back(DVec2::new(point.y, point.x)) && !is_back(point) {
                 return Some("it fits with easting and northing swapped".into());
             }
-            // Shrinking brings any point back to a survey around the origin, which explains nothing.
-            let mut factors = FACTORS.iter().filter(|_| !is_back(DVec2::ZERO));
-            factors
-                .find(|(factor, _)| is_back(point * *factor))
-                .map(|(_, correction)| format!("it fits when {correction}"))
+            if let Some((_, correction)) = FACTORS.iter().find(|(factor, _)| is_back(point * *factor)) {
+                return Some(format!("it fits when {correction}"));
+            }
+            let offset = (point - middle).abs();
+            match offset.min_element() <= reach / 2.0 {
+                _ if point.length() < middle.length() / 100.0 => Some("it may be in a local grid".into()),
+                true if offset.x > offset.y => Some("a digit of the easting may be wrong".into()),
+                true => Some("a digit of the northing may be wrong".into()),
+                false => None,
+            }
         },
     )
 }

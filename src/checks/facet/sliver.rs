@@ -1,26 +1,38 @@
-//! Needle-thin triangles inside the facetation. Along the hull they are to be expected.
+//! Needle-thin triangles inside the surveyed area. Along the hull and between two breaklines they are to be expected.
 
 use rayon::prelude::*;
 
 use super::Plan;
 use crate::finding::Findings;
-use crate::geometry::Facetation;
+use crate::geometry::{Breaklines, Facetation};
 use crate::rules::{Rule, Threshold};
 use crate::words::amount;
 use crate::words::decimal;
 
-pub(super) fn check(plan: &Plan, facetation: &Facetation, findings: &mut Findings) {
+pub(super) fn check(
+    plan: &Plan,
+    facetation: Facetation,
+    triangles: &[[u32; 3]],
+    is_fill: &[bool],
+    breaklines: &Breaklines,
+    findings: &mut Findings,
+) {
     let degrees = plan.settings.threshold(Threshold::FACET_SLIVER_ANGLE);
     let sine_squared = degrees.min(60.0).to_radians().sin().powi(2);
     let mut is_on_hull = vec![false; plan.vertices.len()];
     facetation.hull().for_each(|vertex| is_on_hull[vertex as usize] = true);
+    drop(facetation);
 
-    let slivers = facetation.triangles_in_plan().filter_map(|(corners, [a, b, c])| {
+    let measured = triangles.par_iter().zip(is_fill).with_min_len(1 << 14).filter(|(_, is_fill)| !**is_fill);
+    let slivers = measured.filter_map(|(&corners, _)| {
+        let [a, b, c] = corners.map(|corner| plan.vertices[corner as usize].truncate());
         let [bc, ca, ab] = [b.distance_squared(c), c.distance_squared(a), a.distance_squared(b)];
         // The smallest angle lies between the two longest edges.
         let sharpest = (b - a).perp_dot(c - a).powi(2) / (ab * ca).max(ab * bc).max(bc * ca);
-        (sharpest < sine_squared && !corners.iter().any(|corner| is_on_hull[*corner as usize]))
-            .then_some((sharpest, corners))
+        (sharpest < sine_squared
+            && !corners.iter().any(|corner| is_on_hull[*corner as usize])
+            && !corners.iter().all(|corner| breaklines.has_vertex(*corner)))
+        .then_some((sharpest, corners))
     });
     let slivers: Vec<(f64, [u32; 3])> = slivers.collect();
     let Some((sharpest, mut corners)) = slivers.iter().copied().min_by(|a, b| a.0.total_cmp(&b.0)) else { return };

@@ -39,7 +39,7 @@ pub(super) fn check(
     if lines.is_empty() {
         return;
     }
-    let has_no_points = survey.points.is_empty() && survey.is_whole;
+    let has_no_points = survey.points.is_empty() && survey.is_whole && left_out.is_empty();
     if has_no_points {
         let message = format!("the set has {} but no survey points", crate::words::amount(lines.len(), "line"));
         survey.report(findings, Rule::SURVEY_NO_POINTS, (set.into(), survey.subject.record()), None, message);
@@ -99,7 +99,8 @@ impl Resolver {
                 return survey.add_point(at, Origin { is_vertex: true, ..origin }, findings).map(Vertex::Point);
             }
             survey.check_range(at, origin, findings).then_some(())?;
-            let (nearest, distance) = self.nearest.get_or_init(|| NearestPoints::new(&survey.points)).to(at)?;
+            let points = self.nearest.get_or_init(|| NearestPoints::new(&survey.points));
+            let (nearest, distance) = points.within(at, survey.tolerance).or_else(|| points.to(at))?;
             Some(if distance <= survey.tolerance {
                 Vertex::Point(nearest)
             } else {

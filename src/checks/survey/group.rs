@@ -1,58 +1,50 @@
-//! Reads the survey that a group of survey annotations forms.
+//! Reads the survey that a group or a pool of survey annotations forms.
 
 use std::collections::BTreeMap;
 
-use foldhash::HashSet;
 use glam::{DAffine3, DVec3};
 
-use super::{Gatherer, Origin, Segment, Survey, global_id};
+use super::members::{Holdings, Members};
+use super::{Gatherer, Kind, Origin, Segment, Survey, global_id};
 use crate::finding::Findings;
+use crate::geometry::median;
 use crate::model::Instance;
 use crate::rules::{Rule, title};
 use crate::semantic::linework::{Linework, Role};
 use crate::semantic::placement::Placements;
-use crate::semantic::shape::{Budget, Unresolved};
+use crate::semantic::shape::Unresolved;
 use crate::words::amount;
 
 /// For each reason, how many members it concerns and the first of them.
 type Gaps<'m> = BTreeMap<Unresolved, (usize, Instance<'m>)>;
 
-/// Pairs of a holder and a member, sorted by holder.
-struct Holdings<'m>(Vec<(Instance<'m>, Instance<'m>)>);
-
-impl<'m> Holdings<'m> {
-    fn new(members_and_holders: Vec<(Instance<'m>, Instance<'m>)>) -> Self {
-        let mut pairs: Vec<_> = members_and_holders.into_iter().map(|(member, holder)| (holder, member)).collect();
-        pairs.sort_by_key(|(holder, _)| holder.record());
-        Self(pairs)
-    }
-
-    fn members_of(&self, holder: Instance<'m>) -> impl Iterator<Item = Instance<'m>> {
-        let start = self.0.partition_point(|pair| pair.0.record() < holder.record());
-        self.0[start..].iter().take_while(move |pair| pair.0 == holder).map(|pair| pair.1)
-    }
-}
-
 impl<'m> Gatherer<'m, '_> {
     pub(super) fn group_surveys(&mut self) -> Vec<Survey<'m>> {
-        let groups = Holdings::new(self.engine.select(title::SURVEY_ELEMENTS_GROUPING, "Group"));
         let nests = Holdings::new(self.engine.select(title::SURVEY_ELEMENTS_NESTING, "Parent"));
         let mut linework = Linework::default();
-        let mut holders: Vec<Instance> = groups.0.iter().map(|pair| pair.0).collect();
-        holders.dedup();
-        holders.into_iter().filter_map(|group| self.group_survey(group, &groups, &nests, &mut linework)).collect()
+        self.members(&nests)
+            .into_iter()
+            .filter_map(|members| self.group_survey(members, &nests, &mut linework))
+            .collect()
     }
 
     fn group_survey(
         &mut self,
-        group: Instance<'m>,
-        groups: &Holdings<'m>,
+        members: Members<'m>,
         nests: &Holdings<'m>,
         linework: &mut Linework,
     ) -> Option<Survey<'m>> {
-        let mut survey = Survey { is_group: true, ..self.survey(group, 0.0, Some(DAffine3::IDENTITY)) };
+        let group = members.subject;
+        let mut survey = Survey { kind: members.kind, ..self.survey(group, 0.0, Some(DAffine3::IDENTITY)) };
         let mut gaps = Gaps::new();
-        for member in members(group, groups, nests, &mut self.budget) {
+        if !members.is_complete {
+            gaps.insert(Unresolved::TooLarge, (1, group));
+        }
+        for member in members.annotations {
+            if self.not_ground.contains(&member.record()) {
+                survey.not_ground += 1;
+                continue;
+            }
             let outcome = linework.read(member, &mut self.budget).and(self.add_member(&mut survey, member, linework));
             // A nest's parent often has no shape of its own.
             if let Some(gap) =
@@ -62,7 +54,10 @@ impl<'m> Gatherer<'m, '_> {
             }
         }
         survey.segments.sort_by_cached_key(|segment| global_id(group.model(), segment.product));
-        report_gaps(&survey, &gaps, self.findings);
+        if survey.kind == Kind::Group || survey.points.len() >= 3 || gaps.contains_key(&Unresolved::TooLarge) {
+            report_gaps(&survey, &gaps, self.findings);
+        }
+        forget_lifted_zeros(&mut survey);
         survey.is_whole &= !gaps.contains_key(&Unresolved::Unreadable);
         (survey.points.len() >= 3).then_some(survey)
     }
@@ -99,23 +94,18 @@ impl<'m> Gatherer<'m, '_> {
     }
 }
 
-/// The group's survey annotations, and those nested in them.
-fn members<'m>(
-    group: Instance<'m>,
-    groups: &Holdings<'m>,
-    nests: &Holdings<'m>,
-    budget: &mut Budget,
-) -> Vec<Instance<'m>> {
-    let mut seen = HashSet::default();
-    let mut members: Vec<Instance> = groups.members_of(group).filter(|member| seen.insert(member.record())).collect();
-    let mut next = 0;
-    while let Some(parent) = members.get(next).copied()
-        && budget.spend(1).is_ok()
-    {
-        members.extend(nests.members_of(parent).filter(|child| seen.insert(child.record())));
-        next += 1;
+/// A written zero is a real height if the point has a placement of its own that lifts it.
+fn forget_lifted_zeros(survey: &mut Survey) {
+    if survey.origins.iter().all(|origin| origin.written_height != 0.0) {
+        return;
     }
-    members
+    let lifts = survey.points.iter().zip(&survey.origins).map(|(point, origin)| point.z - origin.written_height);
+    let usual_lift = median(lifts).unwrap_or(0.0);
+    for (point, origin) in survey.points.iter().zip(&mut survey.origins) {
+        if origin.written_height == 0.0 && (point.z - usual_lift).abs() > survey.tolerance {
+            origin.written_height = point.z;
+        }
+    }
 }
 
 fn report_gaps(survey: &Survey, gaps: &Gaps, findings: &mut Findings) {

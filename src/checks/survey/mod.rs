@@ -4,13 +4,17 @@
 
 mod breaklines;
 mod group;
+mod members;
+mod repeated_name;
 mod site;
 
+use foldhash::HashSet;
 use glam::{DAffine3, DVec3};
 
-use super::{Checked, facet};
-use crate::finding::{Draft, Findings};
-use crate::model::{Instance, Model, Place};
+use super::facet;
+use super::terrain::Examined;
+use crate::finding::{Draft, Findings, Product};
+use crate::model::{Instance, Model, Place, abridge};
 use crate::rules::{Rule, Severity, Threshold};
 use crate::schema::{Attribute, Entity};
 use crate::semantic::linework::Linework;
@@ -24,11 +28,20 @@ use rayon::prelude::*;
 /// The triangulator refuses larger magnitudes, whatever the unit and the settings.
 const LARGEST_COORDINATE: f64 = 1e50;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    /// A `SurveyPoints` representation.
+    Site,
+    Group,
+    /// The survey annotations of one spatial container that are in no group. They need not be a surface.
+    Pool,
+}
+
 /// The points and segments that go into one facetation, in world coordinates.
 pub struct Survey<'m> {
-    /// The product that carries the survey, or the group that forms it.
+    /// The product that carries the survey, the group that forms it, or the container of a pool.
     pub subject: Instance<'m>,
-    pub is_group: bool,
+    pub kind: Kind,
     pub tolerance: f64,
     /// From the coordinates as written to the world. Without it, the points are as written.
     pub frame: Option<DAffine3>,
@@ -37,6 +50,8 @@ pub struct Survey<'m> {
     pub origins: Vec<Origin>,
     pub segments: Vec<Segment>,
     pub breaklines: usize,
+    /// How many members the settings leave out.
+    pub not_ground: usize,
     /// False if a point was left out, so that having too few is not reported as a fault of its own.
     pub is_whole: bool,
     largest_coordinate: f64,
@@ -62,20 +77,38 @@ pub struct Segment {
     pub product: RecordIndex,
 }
 
-/// Gathers the surveys, and facets each.
-pub fn check(model: &Model, settings: &Settings) -> Checked {
-    let mut checked = Checked::default();
-    let mut surveys = gather(model, settings, &mut checked.findings);
-    if settings.is_family_on("facet") || settings.keeps_terrain {
-        surveys.sort_by_key(|survey| survey.subject.record());
-        let facetted: Vec<Checked> = surveys.into_par_iter().map(|survey| facet::check(&survey, settings)).collect();
-        checked = facetted.into_iter().fold(checked, Checked::merged);
+/// Gathers the surveys, and facets each if that `is_facetted`.
+pub fn check<'m>(
+    model: &'m Model<'m>,
+    settings: &'m Settings,
+    not_ground: &HashSet<RecordIndex>,
+    is_facetted: bool,
+) -> Examined<'m> {
+    let mut findings = Findings::default();
+    let mut surveys = gather(model, settings, not_ground, &mut findings);
+    if settings.is_on(Rule::SURVEY_REPEATED_NAME) {
+        for survey in surveys.iter().filter(|survey| survey.kind != Kind::Site) {
+            repeated_name::check(survey, &mut findings);
+        }
     }
-    checked
+    surveys.retain(|_| is_facetted);
+    surveys.sort_by_key(|survey| survey.subject.record());
+    let facetted = surveys.into_par_iter().map(|survey| facet::check(&survey, settings));
+    let mut examined = facetted.reduce(Examined::default, Examined::merged);
+    examined.checked.findings.append(findings);
+    examined
 }
 
-fn gather<'m>(model: &'m Model<'m>, settings: &'m Settings, findings: &mut Findings) -> Vec<Survey<'m>> {
+fn gather<'m>(
+    model: &'m Model<'m>,
+    settings: &'m Settings,
+    not_ground: &HashSet<RecordIndex>,
+    findings: &mut Findings,
+) -> Vec<Survey<'m>> {
     let mut gatherer = Gatherer {
+        model,
+        not_ground,
+        separates_subgroups: settings.terrain.separates_subgroups,
         engine: Engine::new(model, &settings.catalogue.templates),
         placements: Placements::default(),
         largest_coordinate: model
@@ -110,6 +143,9 @@ pub fn global_id<'m>(model: &'m Model, product: RecordIndex) -> Option<&'m [u8]>
 }
 
 struct Gatherer<'m, 'f> {
+    model: &'m Model<'m>,
+    not_ground: &'f HashSet<RecordIndex>,
+    separates_subgroups: bool,
     engine: Engine<'m>,
     placements: Placements,
     largest_coordinate: f64,
@@ -121,7 +157,8 @@ impl<'m> Gatherer<'m, '_> {
     fn survey(&self, subject: Instance<'m>, tolerance: f64, frame: Option<DAffine3>) -> Survey<'m> {
         Survey {
             subject,
-            is_group: false,
+            kind: Kind::Site,
+            not_ground: 0,
             tolerance,
             frame,
             points: vec![],
@@ -134,7 +171,7 @@ impl<'m> Gatherer<'m, '_> {
     }
 }
 
-impl Survey<'_> {
+impl<'m> Survey<'m> {
     /// Gives the point's index, unless it is out of range.
     fn add_point(&mut self, point: DVec3, origin: Origin, findings: &mut Findings) -> Option<u32> {
         if !self.check_range(point, origin, findings) {
@@ -175,7 +212,7 @@ impl Survey<'_> {
         if let Some(position) = position.filter(|_| self.frame.is_some()) {
             draft.position(position);
         }
-        if self.is_group {
+        if self.kind != Kind::Site {
             // A group need not be a terrain.
             draft.at_most(Severity::Warning);
             if place.owner() != Some(product.record()) {
@@ -199,6 +236,27 @@ impl Survey<'_> {
     /// Reports on the survey as a whole.
     pub fn report_whole<'f>(&self, findings: &'f mut Findings, rule: Rule, message: String) -> &'f mut Draft {
         self.report(findings, rule, (self.subject.into(), self.subject.record()), None, message)
+    }
+
+    /// The annotation that is this one point and nothing else.
+    fn annotation_of(&self, point: u32) -> Option<Instance<'m>> {
+        let Origin { place, product, .. } = self.origins[point as usize];
+        self.subject.model().instance(product).filter(|_| place == Place::record(product))
+    }
+
+    /// The number that the surveyor gave a point.
+    pub fn name(&self, point: u32) -> Option<String> {
+        self.annotation_of(point)?.name().map(|name| abridge(name.trim()).into_owned())
+    }
+
+    /// How a person finds a point: `point '1043'`, `point #118` or `a point of IfcAnnotation 'Kerb'`.
+    pub fn label(&self, point: u32) -> String {
+        let (model, Origin { place, product, .. }) = (self.subject.model(), self.origins[point as usize]);
+        match (self.name(point), place, model.instance(product)) {
+            (Some(name), ..) => format!("point '{name}'"),
+            (_, Place::Value { record, distance: 0 }, _) => format!("point #{}", model.file().id(record)),
+            (.., product) => format!("a point of {}", Product::of(product.unwrap_or(self.subject))),
+        }
     }
 
     pub fn place_of(&self, point: u32) -> Place {

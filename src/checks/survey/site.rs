@@ -18,19 +18,30 @@ impl<'m> Gatherer<'m, '_> {
         let sets = representation.get(Attribute::Items).instances().filter(|item| item.is_a(Entity::IfcGeometricSet));
         let set = sets.max_by_key(|set| set.get(Attribute::Elements).count())?;
         let elements = set.get(Attribute::Elements);
-        let frame = self.placements.world(product).ok();
-        let mut survey = self.survey(product, representation.precision(), frame);
+        let placed = self.placements.world(product);
+        let mut survey = self.survey(product, representation.precision(), placed.ok());
         if self.budget.spend(elements.count()?).is_err() {
             let message = "this survey was not facetted, because the file shares its points among too many products";
             survey.report_whole(self.findings, Rule::FACET_UNCHECKED, message.into());
             return None;
         }
 
+        if let Err(reason) = placed {
+            let message =
+                format!("this survey was facetted in its own coordinates, as that of a product {}", reason.describe());
+            survey
+                .report_whole(self.findings, Rule::FACET_UNCHECKED, message)
+                .help("give the product a placement that can be worked out");
+        }
+
         survey.points.reserve_exact(elements.count()?);
         survey.origins.reserve_exact(elements.count()?);
-        let (mut lines, mut left_out, mut unreadable) = (vec![], vec![], 0);
+        let (mut lines, mut left_out, mut set_aside, mut unreadable) = (vec![], vec![], vec![], 0);
         for element in elements.items() {
             match element.instance().map(|element| (element.entity(), element)) {
+                Some((_, element)) if !self.not_ground.is_empty() && self.not_ground.contains(&element.record()) => {
+                    set_aside.push(element)
+                }
                 Some((Entity::IfcPolyline, line)) => lines.push(line),
                 Some((Entity::IfcCartesianPoint, point)) => {
                     let added =
@@ -45,6 +56,8 @@ impl<'m> Gatherer<'m, '_> {
             }
         }
         survey.is_whole &= left_out.is_empty() && unreadable == 0;
+        survey.not_ground = set_aside.len();
+        left_out.extend(set_aside);
         if unreadable > 0 {
             let message =
                 format!("{unreadable} of this survey's elements could not be read and took no part in its facetation");

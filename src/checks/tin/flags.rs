@@ -23,6 +23,11 @@ pub(super) struct Flags {
 }
 
 impl Flags {
+    /// For a mesh that has no flags of its own.
+    pub fn hide(&mut self, is_hidden: &[bool]) {
+        self.values = is_hidden.iter().map(|is_hidden| -i8::from(*is_hidden)).collect();
+    }
+
     pub fn is_hidden(&self, triangle: usize) -> bool {
         self.values.get(triangle).is_some_and(|flag| *flag < 0)
     }
@@ -36,16 +41,16 @@ impl Flags {
 }
 
 pub(super) fn check(mesh: &Mesh, findings: &mut Findings) -> Flags {
-    let list = mesh.instance.get(Attribute::Flags);
+    let list = mesh.source.item.get(Attribute::Flags);
     let values: Vec<i8> = list.items().map(|flag| flag.integer().unwrap_or(0).clamp(-100, 100) as i8).collect();
-    let is_complete = values.len() == mesh.triangles.len();
+    let is_complete = values.len() == mesh.faces.triangles.len();
     let strange: Vec<usize> = (0..values.len()).filter(|triangle| !(-2..=7).contains(&values[*triangle])).collect();
     let mut faults = vec![];
     if !is_complete && list.count().is_some() {
         faults.push(format!(
             "Flags has {} for {}",
             amount(values.len(), "flag"),
-            amount(mesh.triangles.len(), "triangle")
+            amount(mesh.faces.triangles.len(), "triangle")
         ));
     }
     let whole_list = (!faults.is_empty()).then(|| (list.into(), "".into()));
@@ -94,7 +99,7 @@ pub(super) fn check_breaklines(mesh: &Mesh, flags: &Flags, edges: &Edges, findin
             String::new()
         },
     );
-    let list = mesh.instance.get(Attribute::Flags);
+    let list = mesh.source.item.get(Attribute::Flags);
     let places = found.iter().map(|[marked, _]| (list.item(marked.triangle()).into(), "this flag too".into()));
     let Some(draft) = report_places(findings, Rule::TIN_BREAKLINE_FLAGS, places, message) else { return };
     draft

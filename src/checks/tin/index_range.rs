@@ -1,10 +1,11 @@
 //! Every index of a triangulated face set must lie within its point list.
 
-use super::{PLACES_SHOWN, UNUSABLE, and_more, report_places};
+use super::{PLACES_SHOWN, and_more, report_places};
 use crate::finding::Findings;
 use crate::model::{Instance, Value};
 use crate::rules::Rule;
 use crate::schema::Attribute;
+use crate::semantic::faces::UNUSABLE;
 use crate::words::grouped;
 
 /// Gives the triangles as indexes into the point list, from 0.

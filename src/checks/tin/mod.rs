@@ -1,160 +1,203 @@
 //! Terrain meshes. Each rule reports once per mesh, with the count and the first places.
 
 mod flags;
+mod heights;
 mod index_range;
+mod normals;
 mod surface;
+mod survey_mismatch;
+mod top;
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use glam::{DAffine3, DVec3};
 use rayon::prelude::*;
 
-use super::Checked;
-use crate::finding::{Draft, Findings, Product, Terrain, TerrainKind};
-use crate::geometry::{Edges, Turn};
-use crate::model::{Instance, Model, Place, Value};
-use crate::rules::Rule;
+pub use survey_mismatch::check as check_against_surveys;
+
+use super::terrain::Examined;
+use crate::finding::{Draft, Findings};
+use crate::geometry::{Edges, weld, weld_in_space};
+use crate::model::{Instance, Model, Place};
+use crate::rules::{Rule, Severity};
 use crate::schema::{Attribute, Entity};
-use crate::semantic::shape::{Use, first_uses};
+use crate::semantic::faces::{Faces, PointList, UNUSABLE};
+use crate::semantic::shape::Budget;
+use crate::semantic::terrain::{TerrainMesh, TerrainMeshes, terrain_meshes};
 use crate::settings::Settings;
 use crate::step::RecordIndex;
+use crate::words::amount;
 
 /// How many places of one fault are shown.
 const PLACES_SHOWN: usize = 4;
-/// Stands for the corners of a triangle whose indices cannot be used.
-const UNUSABLE: [u32; 3] = [u32::MAX; 3];
 
-/// A triangulated irregular network.
 struct Mesh<'m> {
-    instance: Instance<'m>,
-    showing: Showing<'m>,
-    /// As written, unless the placement tilts or mirrors them: plan and "above" are those of the world.
-    points: Vec<DVec3>,
-    /// Indexes into `points`, from 0.
-    triangles: Vec<[u32; 3]>,
-}
-
-/// How a product shows a mesh.
-#[derive(Clone, Copy)]
-struct Showing<'m> {
-    mesh: Instance<'m>,
-    product: Option<Instance<'m>>,
-    /// From `Mesh::points` to the world.
+    source: TerrainMesh<'m>,
+    /// Its points are as written, unless the placement tilts or mirrors them: plan and "above" are those of the world.
+    faces: Faces,
+    /// From those points to the world.
     to_world: Option<DAffine3>,
     tolerance: f64,
 }
 
-pub fn check(model: &Model, settings: &Settings) -> Checked {
-    let uses = first_uses(model, Entity::IfcTriangulatedIrregularNetwork);
-    // Sets may share a point list, which is then read once.
-    let mut by_list: BTreeMap<RecordIndex, (Value, Vec<Instance>, Vec<Showing>)> = BTreeMap::new();
+pub fn check<'m>(model: &'m Model<'m>, settings: &Settings, not_ground: &HashSet<RecordIndex>) -> Examined<'m> {
+    let mut findings = Findings::default();
+    let TerrainMeshes { meshes: mut sources, cut_short } = terrain_meshes(model);
+    for product in cut_short {
+        let message = "part of this terrain was not checked: its items are nested or repeated beyond the limit";
+        findings.add(Rule::TIN_UNCHECKED, product, message);
+    }
+    sources.retain(|mesh| {
+        let holders = [Some(mesh.item), mesh.representation, mesh.product];
+        !holders.iter().flatten().any(|holder| not_ground.contains(&holder.record()))
+    });
+    let (triangulated, others): (Vec<_>, Vec<_>) =
+        sources.into_iter().partition(|mesh| mesh.item.is_a(Entity::IfcTriangulatedFaceSet));
+    let mut meshes = read_triangulated(model, &triangulated, settings, &mut findings);
+    meshes.extend(read_others(model, &others, &mut findings));
+    meshes.sort_by_key(|mesh| mesh.source.item.record());
+
+    let is_alone = meshes.len() == 1;
+    let examined = meshes.into_par_iter().map(|mesh| check_mesh(mesh, is_alone, settings));
+    let mut examined = examined.reduce(Examined::default, Examined::merged);
+    examined.checked.findings.append(findings);
+    examined
+}
+
+/// The face sets that share a point list, which is then read once.
+#[derive(Default)]
+struct Sharing<'m> {
+    terrain: Vec<TerrainMesh<'m>>,
+    others: Vec<Instance<'m>>,
+}
+
+/// It checks the indices of every triangulated face set, and gives those that are terrain.
+fn read_triangulated<'m>(
+    model: &'m Model<'m>,
+    terrain: &[TerrainMesh<'m>],
+    settings: &Settings,
+    findings: &mut Findings,
+) -> Vec<Mesh<'m>> {
+    let terrain: HashMap<Instance, TerrainMesh> = terrain.iter().map(|mesh| (mesh.item, *mesh)).collect();
+    let mut by_list: BTreeMap<RecordIndex, Sharing> = BTreeMap::new();
     for set in model.instances_of(Entity::IfcTriangulatedFaceSet) {
         let Some(list) = set.get(Attribute::Coordinates).instance() else { continue };
-        let (_, plain, networks) =
-            by_list.entry(list.record()).or_insert((list.get(Attribute::CoordList), vec![], vec![]));
-        match set.of(Entity::IfcTriangulatedIrregularNetwork) {
-            Some(network) => networks.push(Showing::new(network, uses.get(&network))),
-            None => plain.push(set),
+        match terrain.get(&set) {
+            Some(mesh) => by_list.entry(list.record()).or_default().terrain.push(*mesh),
+            None if settings.is_on(Rule::TIN_INDEX_RANGE) => by_list.entry(list.record()).or_default().others.push(set),
+            None => {}
         }
     }
-    let checked = by_list.into_par_iter().map(|(_, (list, plain, networks))| {
-        let mut checked = Checked::default();
-        checked.summary.terrain = check_sets(list, &plain, &networks, settings, &mut checked.findings);
-        checked
+    let read = by_list.into_par_iter().map(|(list, sharing)| {
+        let mut findings = Findings::default();
+        let meshes = model.instance(list).and_then(|list| read_sharing(list, &sharing, &mut findings));
+        (meshes.unwrap_or_default(), findings)
     });
-    checked.reduce(Checked::default, Checked::merged)
+    let mut meshes = vec![];
+    for (own, found) in read.collect::<Vec<_>>() {
+        meshes.extend(own);
+        findings.append(found);
+    }
+    meshes
 }
 
-fn check_sets(
-    list: Value,
-    plain: &[Instance],
-    networks: &[Showing],
-    settings: &Settings,
-    findings: &mut Findings,
-) -> Vec<Terrain> {
-    let Some(count) = list.count() else { return vec![] };
-    plain.iter().for_each(|set| drop(index_range::check(*set, count, findings)));
-    if networks.is_empty() {
-        return vec![];
+fn read_sharing<'m>(list: Instance, sharing: &Sharing<'m>, findings: &mut Findings) -> Option<Vec<Mesh<'m>>> {
+    let list = list.get(Attribute::CoordList);
+    let count = list.count()?;
+    sharing.others.iter().for_each(|set| drop(index_range::check(*set, count, findings)));
+    if sharing.terrain.is_empty() {
+        return None;
     }
-    let point = |point: Value| {
-        let usable = point.coordinates().filter(|(at, size)| *size == 3 && at.abs().max_element() < 1e50);
-        usable.map_or(DVec3::NAN, |(at, _)| at)
-    };
     let (mut points, triangles) = rayon::join(
-        || list.items().map(point).collect::<Vec<_>>(),
-        || networks.iter().map(|network| index_range::check(network.mesh, count, findings)).collect::<Vec<_>>(),
+        || PointList::read(list),
+        || sharing.terrain.iter().map(|mesh| index_range::check(mesh.item, count, findings)).collect::<Vec<_>>(),
     );
-    let check = |(showing, mut triangles): (&Showing, Vec<[u32; 3]>)| {
-        let points =
-            if networks.len() == 1 { std::mem::take(&mut points) } else { used_points(&points, &mut triangles) };
-        check_network(*showing, points, triangles, settings, findings)
+    let mesh = |(source, mut triangles): (&TerrainMesh<'m>, Vec<[u32; 3]>)| {
+        let own = if sharing.terrain.len() == 1 { std::mem::take(&mut points) } else { points.used_by(&mut triangles) };
+        Mesh::new(*source, Faces::listed(source.item, triangles).with_points(own))
     };
-    networks.iter().zip(triangles).filter_map(check).collect()
+    Some(sharing.terrain.iter().zip(triangles).map(mesh).collect())
 }
 
-/// The points that the triangles use, to which it renumbers them.
-fn used_points(points: &[DVec3], triangles: &mut [[u32; 3]]) -> Vec<DVec3> {
-    let (mut used, mut numbers) = (vec![], HashMap::default());
-    for corner in triangles.iter_mut().filter(|corners| **corners != UNUSABLE).flatten() {
-        *corner = *numbers.entry(*corner).or_insert_with(|| {
-            used.push(points[*corner as usize]);
-            used.len() as u32 - 1
-        });
-    }
-    used
-}
-
-fn check_network(
-    mut showing: Showing,
-    mut points: Vec<DVec3>,
-    triangles: Vec<[u32; 3]>,
-    settings: &Settings,
-    findings: &mut Findings,
-) -> Option<Terrain> {
-    if let Some(tilted) =
-        showing.to_world.filter(|frame| frame.z_axis.normalize() != DVec3::Z || frame.matrix3.determinant() < 0.0)
-    {
-        points.iter_mut().for_each(|point| *point = tilted.transform_point3(*point));
-        showing.to_world = Some(DAffine3::IDENTITY);
-    }
-    let mesh = Mesh { instance: showing.mesh, showing, points, triangles };
-    let flags = flags::check(&mesh, findings);
-    let turns = surface::check_turns(&mesh, &flags, findings);
-    let edges = Edges::new(&mesh.points, &mesh.triangles, &turns);
-    surface::check_overlap(&mesh, &turns, &edges, findings);
-    flags::check_breaklines(&mesh, &flags, &edges, findings);
-    settings.keeps_terrain.then(|| mesh.into_terrain(&flags, &turns))
-}
-
-impl<'m> Showing<'m> {
-    fn new(mesh: Instance<'m>, used: Option<&Use<'m>>) -> Self {
-        let holder = used
-            .map(|used| used.representation)
-            .or_else(|| mesh.referrers(Entity::IfcRepresentation, Attribute::Items).next());
-        Self {
-            mesh,
-            product: used.map(|used| used.product),
-            to_world: used.and_then(|used| used.to_world),
-            tolerance: holder.unwrap_or(mesh).precision(),
+fn read_others<'m>(model: &Model, sources: &[TerrainMesh<'m>], findings: &mut Findings) -> Vec<Mesh<'m>> {
+    let (mut meshes, mut budget, mut lists) = (vec![], Budget::of(model), HashMap::default());
+    for source in sources {
+        let faces = match source.item.get(Attribute::Coordinates).instance() {
+            Some(list) => {
+                let list = lists.entry(list).or_insert_with(|| PointList::read(list.get(Attribute::CoordList)));
+                Faces::polygonal(source.item, list, &mut budget)
+            }
+            None => Faces::bounded(source.item, &mut budget),
+        };
+        let unchecked = match &faces {
+            Ok(faces) if faces.curved == 0 => None,
+            Ok(faces) => Some(format!("{} with edge loops could not be checked", amount(faces.curved, "face"))),
+            Err(_) => Some("this mesh was not checked: its faces are too large, or shared too often".into()),
+        };
+        if let Some(message) = unchecked {
+            findings.add(Rule::TIN_UNCHECKED, source.item, message);
         }
+        meshes.extend(faces.ok().filter(|faces| !faces.triangles.is_empty()).map(|faces| Mesh::new(*source, faces)));
     }
+    meshes
 }
 
-impl Mesh<'_> {
+fn check_mesh<'m>(mesh: Mesh<'m>, is_alone: bool, settings: &Settings) -> Examined<'m> {
+    let mut findings = Findings::default();
+    let (points, triangles) = (&mesh.faces.points, &mesh.faces.triangles);
+    let (in_plan, mut flags) = rayon::join(|| weld(points), || flags::check(&mesh, &mut findings));
+    let welded = weld_in_space(points, &in_plan);
+    match top::below_the_top(&mesh, &welded) {
+        Some(is_below) => flags.hide(&is_below),
+        None => normals::check(&mesh, &mut findings),
+    }
+    let turns = surface::check_turns(&mesh, &flags, &mut findings);
+    let check_edges = || {
+        let mut findings = Findings::default();
+        if settings.is_any_on(&[Rule::TIN_OVERLAP, Rule::TIN_BREAKLINE_FLAGS]) {
+            let edges = Edges::new(&in_plan, triangles, &turns);
+            surface::check_overlap(&mesh, &turns, &edges, &welded, &mut findings);
+            flags::check_breaklines(&mesh, &flags, &edges, &mut findings);
+        }
+        findings
+    };
+    let (mut examined, of_edges) =
+        rayon::join(|| heights::check(&mesh, &flags, &turns, &welded, is_alone, settings), check_edges);
+    examined.checked.findings.append(findings.merged(of_edges));
+    examined
+}
+
+impl<'m> Mesh<'m> {
+    fn new(source: TerrainMesh<'m>, mut faces: Faces) -> Self {
+        let mut to_world = source.to_world;
+        if let Some(tilted) =
+            to_world.filter(|frame| frame.z_axis.normalize() != DVec3::Z || frame.matrix3.determinant() < 0.0)
+        {
+            faces.points.iter_mut().for_each(|point| *point = tilted.transform_point3(*point));
+            to_world = Some(DAffine3::IDENTITY);
+        }
+        Self { source, faces, to_world, tolerance: source.representation.unwrap_or(source.item).precision() }
+    }
+
     fn corners(&self, triangle: usize) -> Option<[DVec3; 3]> {
-        let corners = self
-            .triangles
-            .get(triangle)
-            .filter(|corners| **corners != UNUSABLE)?
-            .map(|corner| self.points[corner as usize]);
+        let corners = self.faces.triangles.get(triangle).filter(|corners| **corners != UNUSABLE)?;
+        let corners = corners.map(|corner| self.faces.points[corner as usize]);
         corners.iter().all(|corner| corner.is_finite()).then_some(corners)
     }
 
     fn place(&self, triangle: usize) -> Place {
-        self.instance.get(Attribute::CoordIndex).item(triangle).into()
+        let listed = || self.source.item.get(Attribute::CoordIndex).item(triangle).into();
+        self.faces.sources.get(triangle).map_or_else(listed, |face| Place::record(*face))
+    }
+
+    /// Such as `triangle 17`, or `face #204` for one that was cut from a face.
+    fn label(&self, triangle: usize) -> String {
+        match self.faces.sources.get(triangle) {
+            Some(face) => format!("face #{}", self.source.item.model().file().id(*face)),
+            None => format!("triangle {}", crate::words::grouped(triangle + 1)),
+        }
     }
 
     /// Reports at the first of `triangles`, with the next few as related places.
@@ -166,50 +209,22 @@ impl Mesh<'_> {
         message: String,
     ) -> Option<&'f mut Draft> {
         let places =
-            triangles.iter().map(|triangle| (self.place(*triangle), format!("triangle {} too", triangle + 1).into()));
+            triangles.iter().map(|triangle| (self.place(*triangle), format!("{} too", self.label(*triangle)).into()));
         let draft = report_places(findings, rule, places, message)?.standing_for(triangles.iter().copied());
         self.locate(draft, self.corners(triangles[0]).map(|[a, b, c]| (a + b + c) / 3.0));
         Some(draft)
     }
 
     fn locate(&self, draft: &mut Draft, point: Option<DVec3>) {
-        if let Some(product) = self.showing.product {
+        if let Some(product) = self.source.product {
             draft.product(product);
         }
-        if let Some((frame, point)) = self.showing.to_world.zip(point) {
+        if let Some((frame, point)) = self.to_world.zip(point) {
             draft.position(frame.transform_point3(point));
         }
-    }
-
-    fn into_terrain(self, flags: &flags::Flags, turns: &[Turn]) -> Terrain {
-        let shown = (0..self.triangles.len())
-            .filter(|triangle| !flags.is_hidden(*triangle) && self.corners(*triangle).is_some());
-        let mut breaklines = vec![];
-        for (triangle, corners) in
-            self.triangles.iter().enumerate().filter(|(triangle, _)| turns[*triangle] != Turn::Flat)
-        {
-            let edges = (0..3).filter(|edge| flags.is_breakline(triangle, *edge) == Some(true));
-            breaklines.extend(
-                edges.map(|edge| [corners[edge], corners[(edge + 1) % 3]]).map(|[a, b]| vec![a.min(b), a.max(b)]),
-            );
-        }
-        breaklines.sort_unstable();
-        breaklines.dedup();
-        let frame = self.showing.to_world.unwrap_or_default();
-        // A point that cannot be read keeps its number, at the place of one that can.
-        let stand_in = self.points.iter().copied().find(|point| point.is_finite()).unwrap_or_default();
-        Terrain {
-            kind: TerrainKind::Mesh,
-            product: self.showing.product.map(Product::of),
-            triangles: shown.map(|triangle| self.triangles[triangle]).collect(),
-            points: self
-                .points
-                .iter()
-                .map(|point| frame.transform_point3(if point.is_finite() { *point } else { stand_in }))
-                .collect(),
-            breaklines,
-            is_fill: vec![],
-            names: vec![],
+        if !self.source.is_network() {
+            // IFC allows an overhang there.
+            draft.at_most(Severity::Warning);
         }
     }
 }

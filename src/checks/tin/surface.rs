@@ -1,38 +1,35 @@
-//! `tin/degenerate-triangle`, `tin/winding`, `tin/overlap` and `tin/unchecked`: a network gives each place one height.
+//! `tin/degenerate-triangle`, `tin/winding`, `tin/overlap` and `tin/unchecked`: a terrain gives each place one height.
 
 use glam::DVec3;
 use rayon::prelude::*;
 
 use super::flags::Flags;
-use super::{Mesh, UNUSABLE, and_more};
+use super::{Mesh, and_more};
 use crate::finding::Findings;
 use crate::geometry::{Edges, Turn, overlaps, turn};
 use crate::rules::Rule;
+use crate::semantic::faces::UNUSABLE;
 use crate::words::{amount, grouped};
 
 /// Gives each triangle's turn. One that is hidden or cannot be read counts as flat, and so takes no further part.
 pub(super) fn check_turns(mesh: &Mesh, flags: &Flags, findings: &mut Findings) -> Vec<Turn> {
     let turn_of = |triangle| {
         let corners = mesh.corners(triangle).filter(|_| !flags.is_hidden(triangle))?;
-        Some(turn(corners.map(DVec3::truncate), mesh.showing.tolerance))
+        Some(turn(corners.map(DVec3::truncate), mesh.tolerance))
     };
-    let turns: Vec<Option<Turn>> = (0..mesh.triangles.len()).into_par_iter().with_min_len(4096).map(turn_of).collect();
+    let turns: Vec<Option<Turn>> =
+        (0..mesh.faces.triangles.len()).into_par_iter().with_min_len(4096).map(turn_of).collect();
     let with = |wanted| (0..turns.len()).filter(|triangle| turns[*triangle] == wanted).collect::<Vec<usize>>();
 
     let flat = with(Some(Turn::Flat));
     if let Some(first) = flat.first() {
-        let message =
-            format!("triangle {} has no area in plan{}", grouped(first + 1), and_more(flat.len(), ["has", "have"]));
+        let message = format!("{} has no area in plan{}", mesh.label(*first), and_more(flat.len(), ["has", "have"]));
         mesh.report(findings, Rule::TIN_DEGENERATE_TRIANGLE, &flat, message);
     }
     let clockwise = with(Some(Turn::Clockwise));
     if let Some(first) = clockwise.first() {
         let message = if turns.contains(&Some(Turn::Counterclockwise)) || clockwise.len() == 1 {
-            format!(
-                "triangle {} is clockwise seen from above{}",
-                grouped(first + 1),
-                and_more(clockwise.len(), ["is", "are"])
-            )
+            format!("{} is clockwise seen from above{}", mesh.label(*first), and_more(clockwise.len(), ["is", "are"]))
         } else {
             format!(
                 "all {} triangles are clockwise seen from above, so the terrain faces down",
@@ -42,7 +39,7 @@ pub(super) fn check_turns(mesh: &Mesh, flags: &Flags, findings: &mut Findings) -
         mesh.report(findings, Rule::TIN_WINDING, &clockwise, message);
     }
     let mut unreadable = with(None);
-    unreadable.retain(|triangle| mesh.triangles[*triangle] != UNUSABLE && !flags.is_hidden(*triangle));
+    unreadable.retain(|triangle| mesh.faces.triangles[*triangle] != UNUSABLE && !flags.is_hidden(*triangle));
     let message = format!(
         "{} with a corner that is no usable 3D point could not be checked",
         amount(unreadable.len(), "triangle")
@@ -51,23 +48,46 @@ pub(super) fn check_turns(mesh: &Mesh, flags: &Flags, findings: &mut Findings) -
     turns.into_iter().map(|turn| turn.unwrap_or(Turn::Flat)).collect()
 }
 
-pub(super) fn check_overlap(mesh: &Mesh, turns: &[Turn], edges: &Edges, findings: &mut Findings) {
-    let Some(pairs) = overlaps(&mesh.points, &mesh.triangles, turns, edges, mesh.showing.tolerance) else {
+pub(super) fn check_overlap(mesh: &Mesh, turns: &[Turn], edges: &Edges, welded: &[u32], findings: &mut Findings) {
+    let Some(pairs) = overlaps(&mesh.faces.points, &mesh.faces.triangles, turns, edges, mesh.tolerance) else {
         let message = "overlaps were not checked: too many long thin triangles lie side by side";
-        return mesh.locate(findings.add(Rule::TIN_UNCHECKED, mesh.instance, message), None);
+        return mesh.locate(findings.add(Rule::TIN_UNCHECKED, mesh.source.item, message), None);
     };
     let Some(&[first, other]) = pairs.first() else { return };
     let others = pairs.iter().map(|pair| pair[0]).filter(|triangle| ![first, other].contains(triangle));
     let triangles: Vec<usize> = [first, other].into_iter().chain(others).map(|triangle| triangle as usize).collect();
-    let message = format!(
-        "triangles {} and {} overlap in plan, so that one place has two heights{}",
-        grouped(triangles[0] + 1),
-        grouped(triangles[1] + 1),
-        if triangles.len() > 2 {
-            format!("; {} triangles overlap in all", grouped(triangles.len()))
-        } else {
-            String::new()
-        },
-    );
-    mesh.report(findings, Rule::TIN_OVERLAP, &triangles, message);
+    let pair = if mesh.faces.sources.is_empty() {
+        format!("triangles {} and {}", grouped(triangles[0] + 1), grouped(triangles[1] + 1))
+    } else {
+        format!("{} and {}", mesh.label(triangles[0]), mesh.label(triangles[1]))
+    };
+    let in_all = if triangles.len() > 2 {
+        format!("; {} triangles overlap in all", grouped(triangles.len()))
+    } else {
+        String::new()
+    };
+    let copies = copies_of_each(mesh, &triangles, welded);
+    let message = match copies {
+        Some(copies) if triangles.len() > copies => {
+            format!("{} are each given {copies} times, such as {pair}", amount(triangles.len() / copies, "triangle"))
+        }
+        Some(_) => format!("{pair} are the same, and so overlap in plan"),
+        None => format!("{pair} overlap in plan, so that one place has two heights{in_all}"),
+    };
+    if let Some(draft) = mesh.report(findings, Rule::TIN_OVERLAP, &triangles, message).filter(|_| copies.is_some()) {
+        draft.help("export each triangle once; the copies multiply every area and volume");
+    }
+}
+
+/// How often each of the triangles is given, if that is more than once and the same for all.
+fn copies_of_each(mesh: &Mesh, triangles: &[usize], welded: &[u32]) -> Option<usize> {
+    let corners = |triangle: &usize| {
+        let mut corners = mesh.faces.triangles[*triangle].map(|corner| welded[corner as usize]);
+        corners.sort_unstable();
+        corners
+    };
+    let mut all: Vec<[u32; 3]> = triangles.iter().map(corners).collect();
+    all.sort_unstable();
+    let mut counts = all.chunk_by(|a, b| a == b).map(<[_]>::len);
+    counts.next().filter(|first| *first > 1 && counts.all(|count| count == *first))
 }

@@ -99,9 +99,10 @@ fn write_definition(surface: &Surface, factor: f64, out: &mut dyn Write) -> io::
         writeln!(out, r#"          <P id="{id}">{}</P>"#, northing_first(point))?;
     }
     writeln!(out, "        </Pnts>\n        <Faces>")?;
-    for triangle in &surface.terrain.triangles {
+    for (index, triangle) in surface.terrain.triangles.iter().enumerate() {
         let [a, b, c] = triangle.map(|corner| u64::from(corner) + 1);
-        writeln!(out, "          <F>{a} {b} {c}</F>")?;
+        let invisible = if surface.terrain.is_fill.get(index) == Some(&true) { r#" i="1""# } else { "" };
+        writeln!(out, "          <F{invisible}>{a} {b} {c}</F>")?;
     }
     writeln!(out, "        </Faces>\n      </Definition>")
 }

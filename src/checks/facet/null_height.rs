@@ -1,0 +1,90 @@
+//! Heights that stand for "none".
+
+use super::ground::{Ground, taking_part};
+use crate::finding::Findings;
+use crate::geometry::{LEFT_OUT, range};
+use crate::rules::{Rule, Threshold};
+use crate::semantic::units::Units;
+use crate::words::{decimal, grouped};
+
+/// Instruments and converters fill a field with nines, before the point and perhaps after it.
+const NINES: [f64; 7] = [99.0, 999.0, 9_999.0, 99_999.0, 999_999.0, 9_999_999.0, 99_999_999.0];
+const DECIMAL_NINES: [f64; 5] = [0.0, 0.9, 0.99, 0.999, 0.9999];
+/// Or they write the limit of a 16-bit number.
+const LIMITS: [f64; 3] = [32_767.0, 32_768.0, 65_535.0];
+/// The deepest trench and the highest summit, in metres and rounded outwards.
+const ON_EARTH: std::ops::RangeInclusive<f64> = -11_000.0..=9_000.0;
+/// More than so many are one finding.
+const LISTED: usize = 100;
+const RELATED: usize = 3;
+
+/// The marker that a height is. It may have been converted to the model's unit along with the real heights.
+fn marker(height: f64, units: &Units) -> Option<f64> {
+    let is_near = |a: f64, b: f64| (a - b).abs() < 2e-5;
+    [height, height * units.metres].into_iter().find(|value| {
+        let (size, whole) = (value.abs(), (value.abs() + 2e-5) as u64 as f64);
+        let is_nines = NINES.contains(&whole) && DECIMAL_NINES.iter().any(|part| is_near(size, whole + part));
+        size < 1e-9 || is_nines && !(0.0..100.0).contains(value) || LIMITS.iter().any(|limit| is_near(size, *limit))
+    })
+}
+
+pub(super) fn is_marker(height: f64, units: &Units) -> bool {
+    marker(height, units).is_some()
+}
+
+pub(super) fn is_on_earth(height: f64, units: &Units) -> bool {
+    ON_EARTH.contains(&(height * units.metres))
+}
+
+/// Reports the vertices without a real height, and leaves them out.
+pub fn check(ground: &Ground, parts: &mut [u32], findings: &mut Findings) {
+    let units = ground.units;
+    let marker_at = |vertex: u32| {
+        let (written, height) = (ground.source.written_height(vertex), ground.at(vertex).z);
+        marker(written, units).or_else(|| if height == written { None } else { marker(height, units) })
+    };
+    let is_suspect = |vertex: &u32| marker_at(*vertex).is_some() || !is_on_earth(ground.at(*vertex).z, units);
+    let mut nulls: Vec<u32> = taking_part(parts).filter(is_suspect).collect();
+    if nulls.is_empty() {
+        return;
+    }
+    let (low, high) = range(taking_part(parts).filter(|vertex| !is_suspect(vertex)).map(|vertex| ground.at(vertex).z));
+    let margin = ground.length(Threshold::FACET_NULL_HEIGHT_MARGIN);
+    // Without any real height, zero may be a level site, and so may any other height that exists.
+    nulls.retain(|vertex| match ground.at(*vertex).z {
+        height if low <= high => !(low - margin..=high + margin).contains(&height),
+        height => !is_on_earth(height, units) || marker_at(*vertex).is_some_and(|marker| marker < -500.0),
+    });
+    let total = taking_part(parts).count();
+    nulls.iter().for_each(|vertex| parts[*vertex as usize] = LEFT_OUT);
+
+    let rest = match [low, high].map(|height| units.height(height)) {
+        [from, to] if low <= high => format!("the rest lie from {from} to {to}"),
+        _ => "no point has a real one".into(),
+    };
+    let fault = |vertex: u32| match marker_at(vertex) {
+        Some(marker) => format!("the height {}, which looks like a marker for \"no height\"", decimal(marker, 4)),
+        None => format!("the height {}, which is nowhere on earth", units.height(ground.at(vertex).z)),
+    };
+    if nulls.len() <= LISTED && low <= high {
+        for vertex in nulls {
+            let message = format!("{} has {}: {rest}", ground.describe(vertex), fault(vertex));
+            ground.source.report_vertex(findings, Rule::FACET_NULL_HEIGHT, vertex, message);
+        }
+    } else if let [first, others @ ..] = &nulls[..] {
+        let message = format!(
+            "{} of {} points have no real height; {} has {}: {rest}",
+            grouped(nulls.len()),
+            grouped(total),
+            ground.source.label(*first),
+            fault(*first),
+        );
+        let draft = ground.source.report_vertex(findings, Rule::FACET_NULL_HEIGHT, *first, message);
+        draft
+            .standing_for([nulls.len()])
+            .help("give the points their heights, or leave those without one out of the export");
+        for other in others.iter().take(RELATED) {
+            draft.related(ground.source.place(*other), "this point too");
+        }
+    }
+}

@@ -1,0 +1,131 @@
+//! Hands the vertices of a mesh to the `facet` rules that hold for all terrain, and sums the mesh up.
+
+use glam::{DAffine3, DVec3};
+
+use super::Mesh;
+use super::flags::Flags;
+use crate::checks::Checked;
+use crate::checks::facet::ground::{Ground, Source, figures};
+use crate::checks::facet::{extent, null_height};
+use crate::checks::terrain::{Examined, Surface};
+use crate::finding::{Draft, Findings, MeshSummary, Product, Terrain, TerrainKind};
+use crate::geometry::{Bounds, Breaklines, LEFT_OUT, Turn, plan_area};
+use crate::model::Place;
+use crate::rules::Rule;
+use crate::schema::Entity;
+use crate::settings::Settings;
+use crate::words::grouped;
+
+/// Among other meshes, one with fewer vertices may be any scrap of the ground, so that its size says nothing.
+const SCRAP: usize = 20;
+
+struct Vertices<'a> {
+    mesh: &'a Mesh<'a>,
+    /// From the mesh's points to their coordinates in the file.
+    to_written: DAffine3,
+}
+
+impl Source for Vertices<'_> {
+    fn report_vertex<'f>(&self, findings: &'f mut Findings, rule: Rule, vertex: u32, message: String) -> &'f mut Draft {
+        let draft = findings.add(rule, self.place(vertex), message);
+        self.mesh.locate(draft, Some(self.mesh.faces.points[vertex as usize]));
+        draft
+    }
+
+    fn report_whole<'f>(&self, findings: &'f mut Findings, rule: Rule, message: String) -> &'f mut Draft {
+        let draft = findings.add(rule, self.mesh.source.item, message);
+        self.mesh.locate(draft, None);
+        draft
+    }
+
+    fn place(&self, vertex: u32) -> Place {
+        self.mesh.faces.places[vertex as usize]
+    }
+
+    fn label(&self, vertex: u32) -> String {
+        let place = self.place(vertex);
+        match place.owner().and_then(|record| self.mesh.source.item.model().instance(record)) {
+            Some(point) if point.is_a(Entity::IfcCartesianPoint) => format!("vertex {point}"),
+            _ => format!(
+                "vertex {}",
+                grouped(self.mesh.faces.numbers.get(vertex as usize).map_or(vertex, |number| *number) as usize + 1)
+            ),
+        }
+    }
+
+    fn written_height(&self, vertex: u32) -> f64 {
+        self.to_written.transform_point3(self.mesh.faces.points[vertex as usize]).z
+    }
+}
+
+/// `welded` gives, for each point, the first at its very place.
+pub(super) fn check<'m>(
+    mesh: &Mesh<'m>,
+    flags: &Flags,
+    turns: &[Turn],
+    welded: &[u32],
+    is_alone: bool,
+    settings: &Settings,
+) -> Examined<'m> {
+    let (mut findings, units) = (Findings::default(), mesh.source.item.model().units());
+    let to_world = mesh.to_world.unwrap_or_default();
+    let mut in_world: Vec<DVec3> = mesh.faces.points.iter().map(|point| to_world.transform_point3(*point)).collect();
+    let points = &in_world;
+    let with_area = || (0..turns.len()).filter(|triangle| turns[*triangle] != Turn::Flat);
+    let corners = |triangle: usize| mesh.faces.triangles[triangle].map(|corner| welded[corner as usize]);
+    let mut parts = vec![LEFT_OUT; points.len()];
+    with_area().flat_map(corners).for_each(|vertex| parts[vertex as usize] = 0);
+    let used = || points.iter().zip(&parts).filter(|(_, part)| **part == 0).map(|(point, _)| *point);
+    let shown = (0..turns.len()).filter(|triangle| !flags.is_hidden(*triangle) && mesh.corners(*triangle).is_some());
+    let triangles: Vec<[u32; 3]> = shown.map(|triangle| mesh.faces.triangles[triangle]).collect();
+    let summary = MeshSummary {
+        instance: mesh.source.item.id(),
+        product: mesh.source.product.map(Product::of),
+        points: used().count(),
+        triangles: triangles.len(),
+        plan_area: with_area()
+            .map(|triangle| plan_area(corners(triangle).map(|corner| points[corner as usize])))
+            .sum::<f64>()
+            * units.metres.powi(2),
+        figures: figures(Bounds::around(used()), points, &triangles, |_| true),
+    };
+    let marked = with_area().flat_map(|triangle| {
+        let edges = (0..3).filter(move |edge| flags.is_breakline(triangle, *edge) == Some(true));
+        edges.map(move |edge| [corners(triangle)[edge], corners(triangle)[(edge + 1) % 3]])
+    });
+    let breaklines = Breaklines::new(points.len(), marked);
+
+    if settings.is_family_on("facet") {
+        let frame = mesh.source.to_world.filter(|frame| frame.inverse().is_finite());
+        let source =
+            Vertices { mesh, to_written: frame.filter(|frame| *frame != to_world).unwrap_or_default().inverse() };
+        let ground = Ground { source: &source, settings, units, points, frame, tolerance: mesh.tolerance };
+        let is_sized = is_alone || summary.points >= SCRAP;
+        let is_degenerate = is_sized
+            && (extent::check_width(&ground, &parts, &mut findings)
+                || extent::check_height(&ground, &parts, &mut findings));
+        if !is_degenerate {
+            null_height::check(&ground, &mut parts, &mut findings);
+            let spacing = summary.figures.map_or(0.0, |figures| figures.spacing);
+            ground.check_relief(parts, with_area().map(corners), &breaklines, spacing, &mut findings);
+        }
+    }
+
+    // A point that cannot be read keeps its number, at the place of one that can.
+    let stand_in = in_world.iter().copied().find(|point| point.is_finite()).unwrap_or(DVec3::ZERO);
+    in_world.iter_mut().filter(|point| !point.is_finite()).for_each(|point| *point = stand_in);
+    let terrain = Terrain {
+        kind: TerrainKind::Mesh,
+        product: summary.product.clone(),
+        points: in_world,
+        triangles,
+        breaklines: breaklines.segments().iter().map(Vec::from).collect(),
+        is_fill: vec![],
+        names: vec![],
+    };
+    let mut checked = Checked::from(findings);
+    checked.summary.meshes.push(summary);
+    let (subject, product) = (mesh.source.item, mesh.source.product);
+    let is_placed = product.is_none() || mesh.source.to_world.is_some();
+    Examined { checked, surfaces: vec![Surface { subject, product, terrain, sound_points: vec![], is_placed }] }
+}

@@ -1,0 +1,239 @@
+//! Patches of a surface that are set off from all around them by one step.
+//!
+//! The surface is cut at every edge that climbs more than some height, for heights that double. A piece that is left
+//! all at once upwards, or all downwards, is a candidate. It is a patch if its step is the same all round, is far
+//! more than the ground beside it climbs, and is neither a wall nor drawn by breaklines.
+
+use foldhash::{HashMap, HashSet};
+use petgraph::unionfind::UnionFind;
+
+use super::relief::{FOLLOWED, Relief};
+use super::{median, range};
+
+/// The share of a patch's boundary that has to agree.
+const MOST: f64 = 0.8;
+/// How far, as a share of the step, an edge of the boundary may differ from it and still agree.
+const AGREEMENT: f64 = 0.35;
+/// How many times as high a step is as the edges beside it climb.
+const ABOVE_THE_GROUND: f64 = 4.0;
+/// Earth does not stand steeper than this, and banks of it are seldom higher than so many least steps.
+const STEEPEST_BANK: f64 = 1.0;
+const HIGHEST_BANK: f64 = 6.0;
+/// Up to so many points are judged as one spike is: against a plane through the ground around them.
+const SMALL: usize = 12;
+/// By how many standard deviations of that ground they have to stand out, and by what slope to its nearest point.
+const SMALL_DEVIATIONS: f64 = 3.0;
+const SMALL_SLOPE: f64 = 0.15;
+/// The top and the foot of a wall are nearer each other in plan than this share of the spacing there.
+const WALL: f64 = 0.15;
+/// The share of a patch's rim that has to be on breaklines, or on top of a wall, to explain it.
+const EXPLAINED: f64 = 0.5;
+
+pub struct Patch {
+    pub vertices: Vec<u32>,
+    /// Each edge that leaves it, as the vertex inside and the one outside.
+    pub boundary: Vec<[u32; 2]>,
+    /// How far it lies above the ground around it.
+    pub offset: f64,
+}
+
+/// The segments of breaklines.
+pub struct Breaklines {
+    is_on: Vec<bool>,
+    /// With the lower-numbered end first, sorted.
+    segments: Vec<[u32; 2]>,
+}
+
+impl Breaklines {
+    pub fn new(count: usize, segments: impl Iterator<Item = [u32; 2]>) -> Self {
+        let mut segments: Vec<[u32; 2]> = segments.filter(|[a, b]| a != b).map(|[a, b]| [a.min(b), a.max(b)]).collect();
+        segments.sort_unstable();
+        segments.dedup();
+        let mut is_on = vec![false; count];
+        segments.iter().flatten().for_each(|end| is_on[*end as usize] = true);
+        Self { is_on, segments }
+    }
+
+    pub fn has_vertex(&self, vertex: u32) -> bool {
+        self.is_on[vertex as usize]
+    }
+
+    pub fn segments(&self) -> &[[u32; 2]] {
+        &self.segments
+    }
+
+    fn has_segment(&self, [a, b]: [u32; 2]) -> bool {
+        self.segments.binary_search(&[a.min(b), a.max(b)]).is_ok()
+    }
+}
+
+/// A piece of the surface: what is reached from `seed` over edges that climb no more than `cut`.
+struct Candidate {
+    seed: u32,
+    cut: f64,
+    size: usize,
+    adjoins_largest: bool,
+}
+
+/// Finds the patches whose step is at least `least`, and makes each a part of its own.
+pub fn patches(relief: &mut Relief, breaklines: &Breaklines, least: f64) -> Vec<Patch> {
+    let mut candidates = candidates(relief, least / 2.0);
+    // A patch across a corridor also sets off the ground beyond it, so those at the main body are taken first, each
+    // at its fullest. Elsewhere, the smaller side of a step is at fault.
+    candidates.sort_by_key(|piece| if piece.adjoins_largest { (0, usize::MAX - piece.size) } else { (1, piece.size) });
+    let (mut patches, mut visits) = (vec![], vec![0; relief.points.len()]);
+    for (candidate, visit) in candidates.iter().zip(1..) {
+        if relief.parts[candidate.seed as usize] != 0 {
+            continue;
+        }
+        let vertices = flood(relief, candidate, &mut visits, visit);
+        let is_inside = |vertex: u32| visits[vertex as usize] == visit;
+        let leaving = |inner: &u32| {
+            let inner = *inner;
+            relief.ring(inner).filter(|outer| !is_inside(*outer)).map(move |outer| [inner, outer])
+        };
+        let boundary: Vec<[u32; 2]> = vertices.iter().flat_map(leaving).collect();
+        let offset = match vertices.len() {
+            ..=1 => None,
+            2..=SMALL => small_step(relief, &vertices, &boundary, least),
+            _ => None,
+        };
+        let offset = offset.or_else(|| even_step(relief, &boundary, is_inside, least).filter(|_| vertices.len() > 1));
+        if let Some(offset) = offset.filter(|_| !is_built(relief, breaklines, &boundary)) {
+            vertices.iter().for_each(|vertex| relief.parts[*vertex as usize] = patches.len() as u32 + 1);
+            patches.push(Patch { vertices, boundary, offset });
+        }
+    }
+    patches
+}
+
+/// The edges that leave a piece.
+#[derive(Default)]
+struct Exits {
+    upwards: u32,
+    downwards: u32,
+    adjoins_largest: bool,
+}
+
+fn candidates(relief: &Relief, mut cut: f64) -> Vec<Candidate> {
+    let count = relief.points.len();
+    let (mut pieces, mut sizes, mut largest) = (UnionFind::<u32>::new(count), vec![1_u32; count], 0);
+    let climb = |[from, to]: [u32; 2]| relief.at(to).z - relief.at(from).z;
+    // Gives the size of the largest piece so far.
+    let mut join = |pieces: &mut UnionFind<u32>, sizes: &mut [u32], edge: [u32; 2]| {
+        let [a, b] = edge.map(|end| pieces.find_mut(end));
+        if a != b {
+            let size = sizes[a as usize] + sizes[b as usize];
+            pieces.union(a, b);
+            sizes[pieces.find_mut(a) as usize] = size;
+            largest = largest.max(size);
+        }
+        largest
+    };
+    let (mut uncut, mut largest) = (vec![], 0);
+    for edge in relief.neighbours.edges().filter(|edge| edge.iter().all(|end| !relief.is_left_out(*end))) {
+        if climb(edge).abs() <= cut {
+            largest = join(&mut pieces, &mut sizes, edge);
+        } else {
+            uncut.push(edge);
+        }
+    }
+
+    let (mut candidates, mut seen) = (vec![], HashSet::default());
+    while !uncut.is_empty() {
+        let mut exits: HashMap<u32, Exits> = HashMap::default();
+        uncut.retain(|[a, b]| pieces.find_mut(*a) != pieces.find_mut(*b));
+        for &[a, b] in &uncut {
+            for edge in [[a, b], [b, a]] {
+                let [own, other] = edge.map(|end| pieces.find_mut(end));
+                if sizes[own as usize] > 1 {
+                    let exits = exits.entry(own).or_default();
+                    *if climb(edge) > 0.0 { &mut exits.upwards } else { &mut exits.downwards } += 1;
+                    exits.adjoins_largest |= sizes[other as usize] == largest;
+                }
+            }
+        }
+        for (seed, Exits { upwards, downwards, adjoins_largest }) in exits {
+            let size = sizes[seed as usize];
+            let is_one_way = f64::from(upwards.max(downwards)) >= MOST * f64::from(upwards + downwards);
+            if is_one_way && (size < largest || adjoins_largest) && seen.insert((seed, size)) {
+                candidates.push(Candidate { seed, cut, size: size as usize, adjoins_largest });
+            }
+        }
+        cut = (2.0 * cut).max(range(uncut.iter().map(|edge| climb(*edge).abs())).0);
+        for edge in uncut.iter().filter(|edge| climb(**edge).abs() <= cut) {
+            largest = join(&mut pieces, &mut sizes, *edge);
+        }
+    }
+    candidates.sort_unstable_by_key(|candidate| (candidate.seed, candidate.size));
+    candidates
+}
+
+/// The vertices of a candidate, each of which gets the mark `visit`.
+fn flood(relief: &Relief, candidate: &Candidate, visits: &mut [u32], visit: u32) -> Vec<u32> {
+    let (mut vertices, mut next) = (vec![candidate.seed], 0);
+    visits[candidate.seed as usize] = visit;
+    while let Some(&vertex) = vertices.get(next) {
+        for other in relief.ring(vertex) {
+            if visits[other as usize] != visit && (relief.at(other).z - relief.at(vertex).z).abs() <= candidate.cut {
+                visits[other as usize] = visit;
+                vertices.push(other);
+            }
+        }
+        next += 1;
+    }
+    vertices
+}
+
+fn small_step(relief: &Relief, vertices: &[u32], boundary: &[[u32; 2]], least: f64) -> Option<f64> {
+    let mut ring: Vec<u32> = boundary.iter().map(|[_, outer]| *outer).collect();
+    ring.sort_unstable();
+    ring.dedup();
+    // What runs from rim to rim may be a piece of a bank or a ditch.
+    let on_rim = vertices.iter().filter(|vertex| relief.neighbours.is_on_rim(**vertex)).count();
+    if ring.len() < 3 || on_rim >= 2 && vertices.len() > 3 {
+        return None;
+    }
+    let around = relief.surroundings(vertices, &ring);
+    let gap = range(boundary.iter().map(|[inner, outer]| relief.run(*inner, *outer))).0;
+    let allowed = least.max(SMALL_SLOPE * gap) + SMALL_DEVIATIONS * around.spread;
+    let (low, high) = range(vertices.iter().map(|vertex| around.excess(relief.at(*vertex))));
+    if around.wide.len() < 2 * vertices.len() || (low <= allowed && high >= -allowed) {
+        return None;
+    }
+    median(vertices.iter().map(|vertex| around.offset(relief.at(*vertex))))
+}
+
+fn even_step(relief: &Relief, boundary: &[[u32; 2]], is_inside: impl Fn(u32) -> bool, least: f64) -> Option<f64> {
+    let drop = |&[inner, outer]: &[u32; 2]| relief.at(inner).z - relief.at(outer).z;
+    let offset = median(boundary.iter().map(drop)).filter(|offset| offset.abs() >= least && boundary.len() >= 3)?;
+    let agreeing = boundary.iter().filter(|edge| (drop(edge) - offset).abs() <= AGREEMENT * offset.abs()).count();
+    if (agreeing as f64) < MOST * boundary.len() as f64 {
+        return None;
+    }
+    let steepest_beside = |&[_, outer]: &[u32; 2]| {
+        let beside = relief.ring(outer).take(FOLLOWED).filter(|other| !is_inside(*other));
+        beside.map(|other| (relief.at(other).z - relief.at(outer).z).abs()).reduce(f64::max)
+    };
+    let ground = median(boundary.iter().filter_map(steepest_beside))?;
+    let run = median(boundary.iter().map(|[inner, outer]| relief.run(*inner, *outer)))?;
+    let is_bank = offset.abs() <= STEEPEST_BANK * run && offset.abs() <= HIGHEST_BANK * least;
+    (offset.abs() > ABOVE_THE_GROUND * ground && !is_bank).then_some(offset)
+}
+
+/// Whether the surveyor has shown the step to be meant: by breaklines along it, or by points at its top and its foot.
+fn is_built(relief: &Relief, breaklines: &Breaklines, boundary: &[[u32; 2]]) -> bool {
+    let rim: Vec<&[[u32; 2]]> = boundary.chunk_by(|a, b| a[0] == b[0]).collect();
+    let explains = |is_built: &dyn Fn(&[[u32; 2]]) -> bool| {
+        rim.iter().filter(|exits| is_built(exits)).count() as f64 >= EXPLAINED * rim.len() as f64
+    };
+    let is_wall = |exits: &[[u32; 2]]| {
+        let inner = exits[0][0];
+        let along = relief.ring(inner).filter(|other| exits.binary_search(&[inner, *other]).is_err());
+        let spacing = range(along.map(|other| relief.run(inner, other))).0;
+        exits.iter().any(|[_, outer]| relief.run(inner, *outer) < WALL * spacing)
+    };
+    // A breakline that runs over the step shows that the ground there is one.
+    let is_crossed = boundary.iter().any(|edge| breaklines.has_segment(*edge));
+    !is_crossed && explains(&|exits| breaklines.has_vertex(exits[0][0])) || rim.len() > 3 && explains(&is_wall)
+}
