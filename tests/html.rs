@@ -140,6 +140,13 @@ fn an_outline_follows_each_kind_of_item() {
             0.6,
             4,
         ),
+        // A kerb, 0.3 m high.
+        (
+            "#100=IFCFIXEDREFERENCESWEPTAREASOLID(#101,#7,#102,0.,1.,#32);#102=IFCPOLYLINE((#6,#103));
+            #101=IFCRECTANGLEPROFILEDEF(.AREA.,$,$,0.3,0.2);#103=IFCCARTESIANPOINT((10.,0.,0.));",
+            2.0,
+            4,
+        ),
         // It is not read, so its box stands for it.
         ("#100=IFCCSGSOLID(#101);#101=IFCSPHERE(#7,2.);", 16.0, 4),
     ];
@@ -189,4 +196,19 @@ fn the_page_says_where_the_model_is_without_a_script() {
     for expected in ["EPSG:25832 (ETRS89 / UTM zone 32N)", "<dt>Height datum</dt><dd>not known", "<dd>51.03"] {
         assert!(plain.contains(expected), "{expected}");
     }
+}
+
+#[test]
+fn a_rail_follows_its_alignment_between_its_two_stations() {
+    let model = fixture("alignment/curve-gap.pass.ifc");
+    let curve = model.lines().find_map(|line| line.split_once("=IFCCOMPOSITECURVE(")).unwrap().0;
+    let rail = format!(
+        "#900=IFCRAIL('1aaaaaaaaaaaaaaaaaaaaa',$,$,$,$,$,#901,$,$);#901=IFCPRODUCTDEFINITIONSHAPE($,$,(#902));
+        #902=IFCSHAPEREPRESENTATION(#2,'Body','AdvancedSweptSolid',(#903));#905=IFCDIRECTION((0.,0.,1.));
+        #903=IFCFIXEDREFERENCESWEPTAREASOLID(#904,$,{curve},IFCLENGTHMEASURE(80.),IFCLENGTHMEASURE(140.),#905);
+        #904=IFCRECTANGLEPROFILEDEF(.AREA.,$,$,0.2,0.5);
+        ENDSEC;\nEND-ISO"
+    );
+    let (area, corners) = outline(&model.replace("ENDSEC;\nEND-ISO", &rail));
+    assert!((area - 30.0).abs() < 0.3 && corners > 4, "{area}, {corners}");
 }

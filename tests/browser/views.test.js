@@ -81,7 +81,7 @@ test("points show their numbers close up", async (context) => {
   const page = await open(context, saved("numbered.ifc", numberedSurvey(points)), "--select", "facet");
   await page.keyboard.press("n");
   const written = await labels(page);
-  assert.equal(written[written.indexOf("P1075") + 1], points[75][2].toFixed(3));
+  assert.deepEqual(written.slice(0, 2), ["P1075", points[75][2].toFixed(3)]);
 });
 
 test("ground that nobody measured is hatched, and left out of the area", async (context) => {
@@ -92,6 +92,22 @@ test("ground that nobody measured is hatched, and left out of the area", async (
   assert.match(await page.textContent(".legend"), /Not surveyed/);
   const [red, green, blue, opacity] = await colourAt(page, "ground", [50, 50]);
   assert.ok(opacity === 255 && red > 200 && blue > green && green > red);
+});
+
+test("an alignment has its stations in plan, and a long section at a finding", async (context) => {
+  const page = await open(context, join(ROOT, "fixtures/alignment/gap.fail-vertical.ifc"), "--select", "alignment");
+  const inPlan = await labels(page);
+  assert.ok(
+    ["Mill Lane", "0+000", "0+100"].every((label) => inPlan.includes(label)),
+    inPlan.join(),
+  );
+  assert.equal((await colourAt(page, "ground", [33, 0]))[3], 255);
+
+  await page.keyboard.press("n");
+  assert.equal(await page.textContent("#section-title"), "Long section of Mill Lane");
+  assert.match(await page.textContent("#detail .facts"), /Station0\+150 of Mill Lane/);
+  assert.deepEqual((await labels(page, "#profile")).slice(-2), ["0+150", "40.780"]);
+  assert.deepEqual(JSON.parse(await page.getAttribute("#profile", "data-heights")).map(Math.round), [40, 41]);
 });
 
 test("the view by requirement has the passes too", async (context) => {

@@ -9,7 +9,7 @@ use super::{Extent, homes};
 use crate::finding::{Finding, Report, Terrain, TerrainKind};
 use crate::model::abridge;
 use crate::semantic::units::Units;
-use crate::words::{amount, grouped, printable};
+use crate::words::{amount, printable, square_metres};
 
 pub struct Surface<'r> {
     /// Printable, and unique in its file.
@@ -103,12 +103,8 @@ impl Surface<'_> {
             all += area;
             surveyed += if self.is_fill(index) { 0.0 } else { area };
         }
-        let [surveyed, all] = [surveyed, all].map(|area: f64| grouped(area.round() as usize));
-        if self.has_fill() {
-            format!("{caption}, {surveyed} m² surveyed of {all} m²")
-        } else {
-            format!("{caption}, {all} m²")
-        }
+        let [surveyed, all] = [surveyed, all].map(square_metres);
+        if self.has_fill() { format!("{caption}, {surveyed} surveyed of {all}") } else { format!("{caption}, {all}") }
     }
 
     pub(in crate::report) fn has_fill(&self) -> bool {

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::ranking::{FiredRule, Fold};
 use crate::finding::{Georeference, Report, SpecificationStatus};
 use crate::report::xml::escape;
-use crate::report::{FileReport, Run, Tally, coverage, text};
+use crate::report::{FileReport, Run, Tally, coverage, terrain, text};
 use crate::rules::Severity;
 use crate::words::{amount, grouped};
 
@@ -140,11 +140,7 @@ fn file(file: &FileReport) -> String {
     let lines =
         std::iter::once(facts).chain(report.concepts.iter().map(ToString::to_string)).chain(specifications(report));
     let lines: String = lines.map(|line| format!("<p>{}</p>\n", escape(&line))).collect();
-    let surveys = report.surveys.iter().map(|survey| {
-        let counts = [(survey.points, "point"), (survey.breaklines, "breakline"), (survey.triangles, "triangle")];
-        let counts = counts.map(|(count, noun)| amount(count, noun)).join(", ");
-        format!("<p class=\"survey\"><b>Survey of {}</b> {counts}</p>\n", escape(&survey.product.to_string()))
-    });
+    let surveys = terrain::lines(report).into_iter().map(|line| format!("<p class=\"survey\">{}</p>\n", escape(&line)));
     let place = report.georeference.as_ref().map(place).unwrap_or_default();
     item(&file.path, tally(file.tally()) + &lines + &place + &surveys.collect::<String>())
 }
@@ -163,10 +159,11 @@ fn specifications(report: &Report) -> Option<String> {
 fn place(georeference: &Georeference) -> String {
     let datum = georeference.height_datum.as_deref().map(|datum| crate::model::abridge(datum).into_owned());
     let source = if georeference.is_from_site { ", as the site states it" } else { "" };
+    let guess = georeference.assumed_unit.as_ref().map(|unit| format!(", with the offset read in {unit}"));
     let rows = [
         ("Coordinates", georeference.system_text()),
         ("Height datum", datum),
-        ("Position", georeference.position_text().map(|position| position + source)),
+        ("Position", georeference.position_text().map(|position| position + source + &guess.unwrap_or_default())),
     ];
     let rows = rows
         .map(|(term, value)| format!("<dt>{term}</dt><dd>{}</dd>", escape(value.as_deref().unwrap_or("not known"))));

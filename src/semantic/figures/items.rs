@@ -3,22 +3,22 @@
 use std::sync::Arc;
 
 use foldhash::HashMap;
-use glam::{DAffine3, DQuat, DVec2, DVec3};
+use glam::{DAffine3, DVec2, DVec3};
 
 use super::profiles::{Profiles, Rings, ellipse, position, transformed};
+use super::sweeps;
 use crate::geometry::{Bounds, Faces};
 use crate::model::{Instance, Value};
 use crate::schema::{Attribute, Entity};
-use crate::semantic::placement::{cartesian_point, direction};
+use crate::semantic::placement::cartesian_point;
 use crate::semantic::points::PointReader;
 use crate::semantic::shape::{Budget, DEPTH};
 
 /// How many corners are kept for one model, at 24 bytes each. Later items are kept as boxes.
 const MOST_CORNERS: usize = 3_000_000;
-/// A sweep multiplies the corners of its profile or its course. With more than these, its product is drawn as a box.
-const MOST_PROFILE_CORNERS: usize = 20_000;
+/// A sweep multiplies the corners of its profile. With more than these, its product is drawn as a box.
+const MOST_SWEPT_CORNERS: usize = 200_000;
 const PIPE_CORNERS: usize = 6;
-const REVOLUTION_STEPS: usize = 8;
 
 #[derive(Debug)]
 pub struct Form {
@@ -61,12 +61,13 @@ impl<'m> Items<'m> {
             Entity::IfcBlock | Entity::IfcBoundingBox => block(item),
             Entity::IfcCsgSolid => self.faces(item.get(Attribute::TreeRootExpression).instance()?, depth + 1, budget),
             _ if item.is_a(Entity::IfcBooleanResult) => self.boolean(item, depth, budget),
-            _ if item.is_a(Entity::IfcSweptAreaSolid) => loft(&self.swept_area(item, budget)?, budget),
+            _ if item.is_a(Entity::IfcSweptAreaSolid) || item.is_a(Entity::IfcSectionedSolid) => {
+                self.swept_area(item, budget)
+            }
             _ if item.is_a(Entity::IfcSweptDiskSolid) => {
                 let radius = DVec2::splat(item.get(Attribute::Radius).number()?);
-                let course = self.profiles.course(item.get(Attribute::Directrix), budget);
-                let course = course.filter(|course| course.len() <= MOST_PROFILE_CORNERS)?;
-                loft(&along(&course, &vec![ellipse(radius, PIPE_CORNERS)]), budget)
+                let course = self.profiles.course(item.get(Attribute::Directrix), budget)?;
+                loft(&vec![ellipse(radius, PIPE_CORNERS)], &sweeps::along(&course), budget)
             }
             _ if item.is_a(Entity::IfcTessellatedFaceSet) => self.face_set(item, budget),
             _ => self.shells(item, budget),
@@ -89,27 +90,14 @@ impl<'m> Items<'m> {
         Some(faces)
     }
 
-    /// Its cross sections from end to end.
-    fn swept_area(&mut self, solid: Instance<'m>, budget: &mut Budget) -> Option<Vec<Rings>> {
-        let profile = self.profiles.rings(solid.get(Attribute::SweptArea).instance()?, 0, budget)?;
-        if profile.iter().map(Vec::len).sum::<usize>() > MOST_PROFILE_CORNERS {
-            return None;
-        }
-        let frames: Vec<DAffine3> = if solid.is_a(Entity::IfcExtrudedAreaSolid) {
-            let way = direction(solid.get(Attribute::ExtrudedDirection))? * solid.get(Attribute::Depth).number()?;
-            vec![DAffine3::IDENTITY, DAffine3::from_translation(way)]
-        } else if solid.is_a(Entity::IfcRevolvedAreaSolid) {
-            let axis = solid.get(Attribute::Axis);
-            let to_pivot = DAffine3::from_translation(cartesian_point(axis.get(Attribute::Location))?);
-            let around = direction(axis.get(Attribute::Axis)).unwrap_or(DVec3::Z);
-            let step = solid.get(Attribute::Angle).number()? * solid.model().units().radians / REVOLUTION_STEPS as f64;
-            let turned = |steps| to_pivot * DAffine3::from_axis_angle(around, step * steps as f64) * to_pivot.inverse();
-            (0..=REVOLUTION_STEPS).map(turned).collect()
-        } else {
-            return None;
-        };
+    /// Of a solid with several cross sections, the first stands for all.
+    fn swept_area(&mut self, solid: Instance<'m>, budget: &mut Budget) -> Option<Faces> {
+        let first_section = || solid.get(Attribute::CrossSections).instances().next();
+        let profile =
+            self.profiles.rings(solid.get(Attribute::SweptArea).instance().or_else(first_section)?, 0, budget)?;
         let position = position(solid)?;
-        Some(frames.into_iter().map(|frame| transformed(&profile, position * frame)).collect())
+        let faces = loft(&profile, &sweeps::frames(solid, &mut self.profiles, budget)?, budget)?;
+        Some(faces.moved(|corner| position.transform_point3(corner)))
     }
 
     fn face_set(&mut self, set: Instance<'m>, budget: &mut Budget) -> Option<Faces> {
@@ -171,25 +159,16 @@ fn size(list: Value) -> usize {
     list.node().map_or(0, |list| list.extent())
 }
 
-fn loft(sections: &[Rings], budget: &mut Budget) -> Option<Faces> {
-    budget.spend(sections.iter().flatten().map(Vec::len).sum()).ok()?;
-    let mut faces = Faces::default();
-    faces.add_loft(sections);
-    Some(faces)
-}
-
-/// A profile at each point of a course, square to it. Each is turned from the one before, so the skin does not twist.
-fn along(course: &[DVec3], profile: &Rings) -> Vec<Rings> {
-    let (mut heading, mut turn) = (DVec3::Z, DQuat::IDENTITY);
-    let mut sections = vec![];
-    for (index, point) in course.iter().enumerate() {
-        let [before, after] = [index.saturating_sub(1), (index + 1).min(course.len() - 1)].map(|at| course[at]);
-        let next = ((*point - before).normalize_or_zero() + (after - *point).normalize_or_zero()).normalize_or(heading);
-        turn = DQuat::from_rotation_arc(heading, next) * turn;
-        heading = next;
-        sections.push(transformed(profile, DAffine3::from_rotation_translation(turn, *point)));
+/// The skin around a profile in each of the frames.
+fn loft(profile: &Rings, frames: &[DAffine3], budget: &mut Budget) -> Option<Faces> {
+    let corners = profile.iter().map(Vec::len).sum::<usize>().saturating_mul(frames.len());
+    if corners > MOST_SWEPT_CORNERS {
+        return None;
     }
-    sections
+    budget.spend(corners).ok()?;
+    let mut faces = Faces::default();
+    faces.add_loft(&frames.iter().map(|frame| transformed(profile, *frame)).collect::<Vec<_>>());
+    Some(faces)
 }
 
 fn block(item: Instance) -> Option<Faces> {

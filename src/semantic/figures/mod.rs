@@ -4,6 +4,7 @@
 
 mod items;
 mod profiles;
+mod sweeps;
 
 use std::sync::Arc;
 

@@ -123,8 +123,7 @@ function longSection(finding) {
     pieces,
     fill: [],
     joints: route.verticalJoints.filter((joint) => joint >= start && joint <= end),
-    // A finding in the horizontal has no height of its own.
-    mark: place?.hasHeight ? [place.station, place.z] : null,
+    mark: place?.hasHeight && finding.position ? [place.station, finding.position[2]] : null,
     name: (distance) => station(distance, file),
     trace: null,
   };

@@ -119,9 +119,9 @@ export function drawRoutes(pen, sheet, camera, lettering) {
     if (!lettering) continue;
 
     drawJoints(pen, route, camera);
-    const [start] = route.samples;
-    const places = [start, ...inView.map(([from]) => from).slice(inView.length / 2, inView.length / 2 + 1)];
-    places.some(({ x, y }) => lettering.write([route.name], camera.across(x), camera.down(y) - 16, { fill }));
+    const seen = route.samples.filter(({ x, y }) => camera.sees(camera.across(x), camera.down(y)));
+    const middle = seen.length > 0 && route.at((seen[0].station + seen[seen.length - 1].station) / 2);
+    if (middle) lettering.write([route.name], camera.across(middle.x), camera.down(middle.y) - 16, { fill });
     for (const [from, to] of inView) drawStations(lettering, from, to, camera, report.files[sheet.file], fill);
   }
 }
