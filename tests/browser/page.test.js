@@ -74,6 +74,8 @@ test("the keyboard steps through findings, pans, zooms and fits", async (context
   await page.keyboard.press("ArrowUp");
   assert.match(await page.textContent(":focus"), /Breakline ends/);
 
+  // The section takes some of the plan's room while a finding is open.
+  await page.keyboard.press("Escape");
   await page.keyboard.press("0");
   assert.deepEqual(await view(page), whole);
   await page.focus("#plan");
