@@ -247,3 +247,14 @@ fn the_extension_bcfzip_names_the_format() {
     fs::rename(scratch.folder().join("issues.bcfzip"), scratch.folder().join("issues.bcf")).unwrap();
     assert!(!Archive::read(&scratch).topics().is_empty());
 }
+
+#[test]
+fn the_topic_of_a_file_that_cannot_be_read_has_a_snapshot_too() {
+    let scratch = Scratch::new();
+    scratch.write("sound.ifc", fixture("sound.ifc"));
+    scratch.run(&format!("{CHECK} sound.ifc missing.ifc"));
+    let archive = Archive::read(&scratch);
+    let [topic] = archive.topics()[..] else { panic!("{:?}", archive.topics()) };
+    assert!(archive.0[&format!("{topic}/viewpoint.bcfv")].contains("<PerspectiveCamera>"));
+    assert!(archive.1.contains_key(&format!("{topic}/snapshot.png")));
+}

@@ -2,7 +2,7 @@
 
 mod harness;
 
-use harness::{Scratch, fixture};
+use harness::{Scratch, fixture, model};
 use roxmltree::{Document, Node};
 
 fn svg(model: &str, flags: &str) -> String {
@@ -59,4 +59,36 @@ fn a_marker_stands_on_its_point_also_on_the_map_and_is_explained_below() {
         }
         assert!(texts(layer(&document, "findings")).iter().any(|line| line.starts_with("breakline ends 50 mm")));
     }
+}
+
+/// Two strips of 8 by 80 m that meet at a corner, as a group of annotations numbered from P100.
+fn corner_survey() -> String {
+    let places = (0..21).flat_map(|x| (0..21).map(move |y| (x, y))).filter(|(x, y)| *x < 3 || *y < 3);
+    let (mut data, mut members) = (String::new(), vec![]);
+    for ((x, y), number) in places.zip(100..) {
+        data += &format!(
+            "#{number}0=IFCANNOTATION('{number:022}',$,'P{number}',$,$,$,#{number}1,.SURVEY.);
+            #{number}1=IFCPRODUCTDEFINITIONSHAPE($,$,(#{number}2));
+            #{number}2=IFCSHAPEREPRESENTATION($,'Annotation','Point',(#{number}3));
+            #{number}3=IFCCARTESIANPOINT(({}.,{}.,50.{x:02}));\n",
+            4 * x,
+            4 * y
+        );
+        members.push(format!("#{number}0"));
+    }
+    data += "#90=IFCGROUP('1aaaaaaaaaaaaaaaaaaaaa',$,'Corner',$,$);\n";
+    data += &format!("#91=IFCRELASSIGNSTOGROUP('2aaaaaaaaaaaaaaaaaaaaa',$,$,$,({}),$,#90);\n", members.join(","));
+    model("IFC4X3_ADD2", &data)
+}
+
+#[test]
+fn points_have_their_numbers_and_ground_that_nobody_measured_is_hatched() {
+    let svg = svg(&corner_survey(), "");
+    let document = Document::parse(&svg).unwrap();
+    assert!(texts(layer(&document, "point-numbers")).contains(&"P130"));
+    let fill = layer(&document, "fill").children().filter(Node::is_element).count();
+    assert!(fill > 10);
+    assert_eq!(layer(&document, "unsurveyed").attribute("d").unwrap().matches('M').count(), fill);
+    // The hull is a square of 80 m without a triangle with two sides of 72 m.
+    assert!(svg.contains("m² surveyed of 3,808 m²"));
 }

@@ -26,9 +26,12 @@ pub(super) fn write(run: &Run, out: &mut dyn Write) -> io::Result<()> {
     archive.add_xml("bcf.version".into(), VERSION)?;
     let moment = Moment::of(run.date, run.files.iter().map(|file| &file.report));
     for path in &run.unreadable {
-        let (folder, markup) = unreadable::topic(path, &moment);
+        let folder = unreadable::topic_id(path);
+        let blank = viewpoint::Blank::new(folder)?;
         archive.0.add_directory(folder.to_string(), options(CompressionMethod::Stored))?;
-        archive.add_xml(format!("{folder}/markup.bcf"), &markup)?;
+        archive.add_xml(format!("{folder}/{}", viewpoint::FIRST_VIEWPOINT), &blank.xml)?;
+        archive.add(format!("{folder}/{}", viewpoint::FIRST_SNAPSHOT), &blank.snapshot)?;
+        archive.add_xml(format!("{folder}/markup.bcf"), &unreadable::markup(path, blank.guid, &moment))?;
     }
     let topics = topic::topics(run);
     for (index, (topic, viewpoints)) in topics.iter().zip(viewpoint::of_topics(run, &topics)?).enumerate() {

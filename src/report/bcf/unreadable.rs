@@ -2,25 +2,34 @@
 
 use super::Moment;
 use super::guid::Guid;
+use super::viewpoint::{FIRST_SNAPSHOT, FIRST_VIEWPOINT};
 use crate::report::xml::escape;
 
-/// The topic's id and its `markup.bcf`.
-pub fn topic(path: &str, moment: &Moment) -> (Guid, String) {
-    let guid = Guid::of(&["unreadable", path]);
-    let markup = format!(
+pub fn topic_id(path: &str) -> Guid {
+    Guid::of(&["unreadable", path])
+}
+
+pub fn markup(path: &str, viewpoint: Guid, moment: &Moment) -> String {
+    let guid = topic_id(path);
+    format!(
         r#"<Markup>
   <Topic Guid="{guid}" TopicType="Error" TopicStatus="Open">
     <Title>{path} could not be read</Title>
     <Priority>High</Priority>
     <CreationDate>{date}T{time}Z</CreationDate>
     <CreationAuthor>ifclint</CreationAuthor>
+    <ModifiedDate>{date}T{time}Z</ModifiedDate>
+    <ModifiedAuthor>ifclint</ModifiedAuthor>
     <Description>Nothing in this file was checked.</Description>
   </Topic>
+  <Viewpoints Guid="{viewpoint}">
+    <Viewpoint>{FIRST_VIEWPOINT}</Viewpoint>
+    <Snapshot>{FIRST_SNAPSHOT}</Snapshot>
+  </Viewpoints>
 </Markup>
 "#,
         path = escape(path),
         date = moment.date,
         time = moment.time,
-    );
-    (guid, markup)
+    )
 }

@@ -13,13 +13,35 @@ use super::guid::{Guid, is_global_id};
 use super::scene::{Scene, View};
 use super::snapshot::{self, Quality};
 use super::topic::Topic;
-use crate::finding::Finding;
+use crate::finding::{Finding, Report};
 use crate::report::{FileReport, Run};
+use crate::rules::Severity;
 
 /// In metres. Half the length of the lines that cross at the position.
 const CROSS: f64 = 1.0;
 /// BCF advises against selecting more components than this.
 const MOST_SELECTED: usize = 1_000;
+
+/// Many readers know only these names.
+pub const FIRST_VIEWPOINT: &str = "viewpoint.bcfv";
+pub const FIRST_SNAPSHOT: &str = "snapshot.png";
+
+/// A viewpoint on nothing, for a topic without a model. Some readers take no topic that lacks a snapshot.
+pub struct Blank {
+    pub guid: Guid,
+    pub xml: String,
+    pub snapshot: Vec<u8>,
+}
+
+impl Blank {
+    pub fn new(topic: Guid) -> io::Result<Self> {
+        let (nothing, guid) = (Report::default(), topic.child("blank"));
+        let scene = Scene::new(&nothing);
+        let view = scene.view_of_products(&[], Severity::Error);
+        let snapshot = snapshot::png(&scene, &view, Quality::for_count(1))?;
+        Ok(Self { guid, xml: document(guid, &aim(&view, scene.metres)), snapshot })
+    }
+}
 
 pub struct Viewpoint<'r> {
     pub guid: Guid,
@@ -93,17 +115,20 @@ impl<'r> Viewpoint<'r> {
     fn new(topic: &Topic, number: usize, finding: &'r Finding, content: String, snapshot: Arc<[u8]>) -> Self {
         // Trackers take a viewpoint never to change, and would keep the old one under an id that they know.
         let guid = topic.guid.child(&format!("{} {:x} {content}", finding.fingerprint, xxh3_128(&snapshot)));
-        // Many readers know only these names.
         let (file_name, snapshot_name) = match number {
-            0 => ("viewpoint.bcfv".into(), "snapshot.png".into()),
+            0 => (FIRST_VIEWPOINT.into(), FIRST_SNAPSHOT.into()),
             _ => (format!("{guid}.bcfv"), format!("{guid}.png")),
         };
         Self { guid, file_name, snapshot_name, snapshot, finding, content }
     }
 
     pub fn xml(&self) -> String {
-        format!("<VisualizationInfo Guid=\"{}\">\n{}</VisualizationInfo>\n", self.guid, self.content)
+        document(self.guid, &self.content)
     }
+}
+
+fn document(guid: Guid, content: &str) -> String {
+    format!("<VisualizationInfo Guid=\"{guid}\">\n{content}</VisualizationInfo>\n")
 }
 
 /// A malformed GlobalId would make the whole viewpoint invalid, so it is not selected.
