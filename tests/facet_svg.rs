@@ -69,7 +69,7 @@ fn corner_survey() -> String {
         data += &format!(
             "#{number}0=IFCANNOTATION('{number:022}',$,'P{number}',$,$,$,#{number}1,.SURVEY.);
             #{number}1=IFCPRODUCTDEFINITIONSHAPE($,$,(#{number}2));
-            #{number}2=IFCSHAPEREPRESENTATION($,'Annotation','Point',(#{number}3));
+            #{number}2=IFCSHAPEREPRESENTATION($,'Axis','Point',(#{number}3));
             #{number}3=IFCCARTESIANPOINT(({}.,{}.,50.{x:02}));\n",
             4 * x,
             4 * y
@@ -89,6 +89,8 @@ fn points_have_their_numbers_and_ground_that_nobody_measured_is_hatched() {
     let fill = layer(&document, "fill").children().filter(Node::is_element).count();
     assert!(fill > 10);
     assert_eq!(layer(&document, "unsurveyed").attribute("d").unwrap().matches('M').count(), fill);
+    // Each annotation has the wrong identifier, which is no fault of the ground.
+    assert!(circles(layer(&document, "markers")).len() < 5);
     // The hull is a square of 80 m without a triangle with two sides of 72 m.
     assert!(svg.contains("m² surveyed of 3,808 m²"));
 }

@@ -11,12 +11,15 @@ use crate::model::abridge;
 use crate::semantic::units::Units;
 use crate::words::{amount, printable, square_metres};
 
+/// How the names of the rules about the ground begin. Others are about labels, and may fire on every point.
+const GROUND_RULES: [&str; 3] = ["facet/", "tin/", "survey/breakline"];
+
 pub struct Surface<'r> {
     /// Printable, and unique in its file.
     pub name: String,
     /// It has at least one point, and all are finite.
     pub terrain: &'r Terrain,
-    /// Those with a position that are shown on it, the most severe first.
+    /// Those about its ground that have a position, the most severe first.
     pub findings: Vec<&'r Finding>,
 }
 
@@ -48,7 +51,10 @@ pub fn surfaces(report: &Report) -> Vec<Surface<'_>> {
 }
 
 fn add_findings<'r>(surfaces: &mut [Surface<'r>], report: &'r Report) {
-    let mut placed: Vec<&Finding> = report.findings.iter().filter(|finding| finding.position.is_some()).collect();
+    let is_on_ground = |finding: &&Finding| {
+        finding.position.is_some() && GROUND_RULES.iter().any(|start| finding.rule.starts_with(start))
+    };
+    let mut placed: Vec<&Finding> = report.findings.iter().filter(is_on_ground).collect();
     placed.sort_by_key(|finding| Reverse(finding.severity));
     let homes = homes(&surfaces.iter().map(|surface| (surface, surface.whole())).collect::<Vec<_>>(), &placed);
     for (finding, home) in placed.into_iter().zip(homes) {

@@ -129,10 +129,10 @@ impl Sheet<'_> {
         let marked: HashSet<_> =
             self.surface.findings.iter().filter_map(|finding| position(finding)).map(bits).collect();
         let named =
-            terrain.names.iter().filter_map(|(point, name)| Some((*terrain.points.get(*point as usize)?, name)));
+            terrain.names.iter().filter_map(|(point, name)| Some((*terrain.points.get(*point as usize)?, &**name)));
         let (at_findings, others): (Vec<_>, Vec<_>) = named.partition(|(point, _)| marked.contains(&bits(*point)));
         let others = if terrain.names.len() <= MOST_NAMES { others } else { vec![] };
-        let label = |(point, name): (DVec3, &Box<str>)| {
+        let label = |(point, name): (DVec3, &str)| {
             let name = abridge(name);
             lettering.write(&name, self.pixel(point.xy()) + dvec2(6.0 + text_width(&name) / 2.0, 9.0), DVec2::X)
         };
