@@ -20,8 +20,10 @@ const LONG: usize = 48;
 /// surveys meet a few each, but n segments can each meet n edges.
 const EFFORT: usize = 2_000_000;
 const EFFORT_EACH: usize = 16;
-/// Clearing a way through n edges takes up to n² steps, of which so many cost as much as meeting one edge.
-const STEPS_PER_EDGE: usize = 64;
+/// Clearing a way through n edges takes about n² steps, and up to n³ smaller ones between rows of points. So many of each
+/// cost as much as meeting one edge.
+const SQUARED_PER_EDGE: f64 = 64.0;
+const CUBED_PER_EDGE: f64 = 16_384.0;
 const TURNS_PER_EDGE: usize = 8;
 /// How many vertices or triangles one thread takes at a time.
 const BATCH: usize = 1 << 14;
@@ -135,10 +137,19 @@ impl Facetation {
             }
             let mut met = 0_usize;
             let way = self.way(segment, line, [from, to], &mut met);
-            let clearing = if matches!(way, Way::Clear) { met.saturating_mul(met) / STEPS_PER_EDGE } else { 0 };
             // Setting out from a vertex means turning around it until the way is found.
             let turning = self.vertex(from).out_edges().count() / TURNS_PER_EDGE;
-            self.effort_left = self.effort_left.saturating_sub(met.saturating_add(clearing).saturating_add(turning));
+            self.effort_left = self.effort_left.saturating_sub(met + turning);
+            if matches!(way, Way::Clear) {
+                // It is paid in advance, since a single long way can take minutes.
+                let met = met as f64;
+                let clearing = met * met / SQUARED_PER_EDGE + met * met * met / CUBED_PER_EDGE;
+                let Some(left) = self.effort_left.checked_sub(clearing as usize) else {
+                    self.unfinished += 1;
+                    return;
+                };
+                self.effort_left = left;
+            }
             if !matches!(way, Way::Via(_)) {
                 done.push(Stretch { segment, ends: [from, to], is_left_out: matches!(way, Way::Blocked(_)) });
             }
