@@ -99,6 +99,8 @@ pub fn patches(relief: &mut Relief, breaklines: &Breaklines, least: f64) -> Vec<
             _ => None,
         };
         let offset = offset.or_else(|| even_step(relief, &boundary, is_inside, least).filter(|_| vertices.len() > 1));
+        // A piece that was cut nearly as high as its step may hold another such step, and sound ground beyond it.
+        let offset = offset.filter(|offset| candidate.cut < MOST * offset.abs());
         if let Some(offset) = offset.filter(|_| !is_built(relief, breaklines, &boundary)) {
             vertices.iter().for_each(|vertex| relief.parts[*vertex as usize] = patches.len() as u32 + 1);
             patches.push(Patch { vertices, boundary, offset });
