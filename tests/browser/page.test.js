@@ -127,7 +127,7 @@ test("a finding turns to its own file and survey", async (context) => {
   const page = await open(context, NORTH_FIELD, written("two.ifc", sites));
   assert.equal(await page.locator(".tab").count(), 3);
   await page.click(".tab:has-text('Far')");
-  await page.click(".finding:has-text('neighbours')");
+  await page.click("section:has(> h3:has-text('facet/spike')) .finding");
   assert.equal(await page.textContent("#sheet-title"), "Field · two.ifc");
 });
 
@@ -176,6 +176,6 @@ test("a million points make a small page", async (context) => {
   assert.ok(page.bytes < 15e6, `${page.bytes} bytes`);
   assert.ok((await coverage(page)) > 0.3);
   assert.match(await page.textContent(".legend"), /of 1,000,001 points/);
-  await page.click(".finding:has-text('neighbours')");
+  await page.click("section:has(> h3:has-text('facet/spike')) .finding");
   assert.ok((await view(page)).scale > 30);
 });

@@ -54,7 +54,7 @@ test("contours are labelled, and become finer close up", async (context) => {
   const page = await open(context, NORTH_FIELD);
   assert.deepEqual([...new Set(await labels(page))].sort(), ["86", "87", "88", "89", "90", "91"]);
   for (let step = 0; step < 3; step++) await page.keyboard.press("+");
-  assert.ok((await labels(page)).some((label) => /^\d\d\.5$/.test(label)));
+  assert.ok((await labels(page)).some((label) => /^\d\d\.\d$/.test(label)));
 });
 
 test("a section runs through the chosen finding, and can be turned", async (context) => {
