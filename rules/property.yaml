@@ -14,6 +14,7 @@ rules:
     yields_to: [model/deprecated]
   - name: property/set-prefix
     severity: warning
+    cause: exporter
     code: PSE002
     summary: A property set's name starts with `pset` in another spelling than `Pset_`
     explanation: People and programs mistake it for a standard set.
@@ -37,6 +38,7 @@ rules:
     reference: buildingSMART Validation Service, PSE001 and QTY001
   - name: property/data-type
     severity: error
+    cause: exporter
     code: PSE001
     summary: A standard property's value is of the wrong data type
     explanation: |
@@ -45,6 +47,7 @@ rules:
     reference: buildingSMART Validation Service, PSE001
   - name: property/list-data-type
     severity: warning
+    cause: exporter
     summary: A value in a standard list, range or table is of the wrong data type
     explanation: As `property/data-type`, for the kinds of property whose values the Validation Service does not look at.
     reference: IFC, property set definitions

@@ -52,7 +52,8 @@ fn a_broken_statement_is_not_reported_again_as_an_absence() {
         let rules = |text: &str| BTreeSet::from_iter(rules(text, &["geometry", "georef", "model"]));
         let sound = rules(&text);
         for statement in text.lines().filter(|line| line.starts_with('#')) {
-            let broken = rules(&text.replace(statement, &statement.replacen('(', "(?", 1)));
+            let mut broken = rules(&text.replace(statement, &statement.replacen('(', "(?", 1)));
+            assert!(broken.remove("step/syntax"));
             assert!(broken.is_subset(&sound), "{name} with {statement} broken: {broken:?}");
         }
     }

@@ -131,7 +131,6 @@ impl Draft {
     }
 
     /// Adds a code of the Validation Service that the same cause breaks. The rule lists it in `other_codes`.
-    #[allow(dead_code)]
     pub fn code(&mut self, code: &str) -> &mut Self {
         self.codes.push(code.into());
         self

@@ -19,7 +19,6 @@ impl Bounds {
         Self { low: self.low.min(other.low), high: self.high.max(other.high) }
     }
 
-    #[allow(dead_code)]
     pub fn centre(self) -> DVec3 {
         self.low.midpoint(self.high)
     }

@@ -22,7 +22,6 @@ pub mod linework;
 pub mod materials;
 pub mod measures;
 pub mod not_ground;
-#[allow(dead_code)]
 pub mod object_type;
 pub mod part_frames;
 pub mod paths;
@@ -30,14 +29,11 @@ pub mod placement;
 pub mod points;
 pub mod precision;
 pub mod profile;
-#[allow(dead_code)]
 pub mod properties;
 pub mod property_index;
 pub mod shape;
 pub mod shell;
-#[allow(dead_code)]
 pub mod standard_sets;
-#[allow(dead_code)]
 pub mod structure;
 pub mod surfaces;
 pub mod terrain;

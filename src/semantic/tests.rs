@@ -4,7 +4,7 @@ use super::classifications::classifications;
 use super::extent::Extents;
 use super::materials::{material_parts, materials};
 use super::object_type::{predefined_type, user_defined_type};
-use super::properties::{properties, property};
+use super::properties::{members, sets};
 use super::shape::Unresolved;
 use super::structure::{Relation, container};
 use super::value_test::Constraint;
@@ -46,8 +46,7 @@ fn an_occurrence_inherits_what_it_does_not_set_itself() {
         let wall = instance(model, 1);
         assert_eq!(predefined_type(wall).enumeration(), Some("USERDEFINED"));
         assert_eq!(user_defined_type(wall).as_deref(), Some("Rammed earth"));
-        assert_eq!(ids(properties(wall).into_iter().map(|property| property.instance)), [7, 9]);
-        assert_eq!(property(wall, "Common", "Colours").unwrap().values().count(), 2);
+        assert_eq!(ids(sets(wall).flat_map(members)), [7, 8, 9]);
         assert_eq!(ids(materials(wall).into_iter().flat_map(material_parts)), [12, 11, 10]);
         let [class] = classifications(wall)[..] else { panic!("the type's class is of the same system") };
         assert_eq!(
@@ -68,7 +67,7 @@ fn a_nest_keeps_its_order_and_its_container() {
 #[test]
 fn rounding_does_not_pass_a_bound() {
     with_model("IFC4", HOUSE, |model| {
-        let width = property(instance(model, 1), "Common", "Width").unwrap().values().next().unwrap();
+        let width = instance(model, 7).get(crate::schema::Attribute::NominalValue);
         let tests = [Constraint::AtMost(0.3), Constraint::Above(0.3), Constraint::AtMost(0.2999)];
         assert_eq!(tests.map(|test| test.holds(width)), [true, false, false]);
     });

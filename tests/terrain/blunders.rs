@@ -29,7 +29,8 @@ fn with_height(height: impl Fn(f64) -> f64) -> Vec<Point> {
 
 #[test]
 fn a_single_blunder_is_named_by_its_cause() {
-    let causes: [(fn(f64) -> f64, &str); 8] = [
+    type Blunder = fn(f64) -> f64;
+    let causes: [(Blunder, &str); 8] = [
         (|z| z + 0.8, "pole length"),
         (|z| z - 2.5, "manhole"),
         (|z| z + 14.0, "tree"),
@@ -64,7 +65,8 @@ fn a_height_or_a_slope_in_the_settings_is_a_lower_bound() {
 #[test]
 fn rough_and_shaped_ground_is_sound() {
     let from_middle = |point: &Point| (point[0] - 1050.0).hypot(point[1] - 5050.0);
-    let shapes: [&dyn Fn(usize, &Point) -> f64; 7] = [
+    type Shape<'s> = &'s dyn Fn(usize, &Point) -> f64;
+    let shapes: [Shape; 7] = [
         &|index, _| 1.5 * (scatter(index + 500) + scatter(index + 1500) + scatter(index + 2500)),
         &|index, _| if index % SIDE == 9 { -2.0 } else { 0.0 },
         &|_, point| 0.9 * point[0],

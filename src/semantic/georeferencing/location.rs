@@ -108,7 +108,6 @@ pub struct MapTransform {
     pub unit: f64,
 }
 
-#[allow(dead_code)]
 impl MapTransform {
     /// `None` if the model has no usable map conversion or rigid operation.
     pub fn of<'m>(model: &'m Model<'m>) -> Option<Self> {
