@@ -2,7 +2,17 @@
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { copyFileSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, truncateSync, writeFileSync } from "node:fs";
+import {
+  copyFileSync,
+  existsSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  truncateSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
 import { after, test } from "node:test";
@@ -31,7 +41,10 @@ async function open(context) {
 }
 
 async function saved(page, button) {
-  const [download] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name: button, exact: true }).click()]);
+  const [download] = await Promise.all([
+    page.waitForEvent("download"),
+    page.getByRole("button", { name: button, exact: true }).click(),
+  ]);
   return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
 }
 
@@ -45,7 +58,9 @@ test("the file is under 10 MB, and its policy forbids the network", async () => 
   assert.ok(statSync(APP).size < 10e6);
   const page = await openApp(browser);
   const refused = await page.evaluate(() => {
-    const violation = new Promise((resolve) => addEventListener("securitypolicyviolation", (event) => resolve(event.effectiveDirective)));
+    const violation = new Promise((resolve) =>
+      addEventListener("securitypolicyviolation", (event) => resolve(event.effectiveDirective)),
+    );
     fetch("data:,").catch(() => undefined);
     return violation;
   });
@@ -81,7 +96,10 @@ test("all fixtures give the JSON of the command line", async (context) => {
     names.push(path.replaceAll("/", "-"));
     copyFileSync(join(FIXTURES, path), join(folder, names.at(-1)));
   }
-  await page.setInputFiles("#picker", names.map((name) => join(folder, name)));
+  await page.setInputFiles(
+    "#picker",
+    names.map((name) => join(folder, name)),
+  );
   await reportIsShown(page);
   const expected = JSON.parse(commandLine(folder, ["--no-config", "--format", "json", ...names]));
   const found = JSON.parse((await saved(page, "JSON")).bytes);
@@ -99,7 +117,10 @@ test("so do those with requirement files or settings", async (context) => {
     const files = [model, ...flags.filter((word) => !word.startsWith("--"))];
     files.forEach((file) => copyFileSync(join(place, file), join(own, basename(file))));
     const page = await open(context);
-    await drop(page, files.map((file) => join(own, basename(file))));
+    await drop(
+      page,
+      files.map((file) => join(own, basename(file))),
+    );
     await reportIsShown(page);
     const expected = commandLine(own, [model, "--format", "json", ...flags.map((word) => basename(word))]);
     assert.deepEqual(JSON.parse((await saved(page, "JSON")).bytes), JSON.parse(expected), path);

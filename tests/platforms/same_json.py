@@ -9,7 +9,8 @@ FIXTURES = Path(__file__).resolve().parents[2] / "fixtures"
 
 
 def report(command: list[str], folder: Path, arguments: list[str]) -> bytes:
-    done = subprocess.run([*command, "check", "--format", "json", *arguments], cwd=folder, capture_output=True)
+    words = [*command, "check", "--format", "json", *arguments]
+    done = subprocess.run(words, cwd=folder, capture_output=True, check=False)
     if done.returncode not in (0, 1):
         sys.exit(f"{' '.join(command + arguments)} ended with {done.returncode}: {done.stderr.decode()}")
     return done.stdout

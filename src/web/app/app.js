@@ -5,7 +5,8 @@
 const MODEL = /\.ifc(zip)?$/i;
 /** Added to the report in the frame. Its end tag is in two parts, since this script stands in a page itself. */
 const DRAG_SIGNAL =
-  '<script>addEventListener("dragenter", (event) => event.dataTransfer.types.includes("Files") && parent.postMessage("drag", "*"))</' + "script>";
+  '<script>addEventListener("dragenter", (event) => event.dataTransfer.types.includes("Files") && parent.postMessage("drag", "*"))</' +
+  "script>";
 
 /** @param {string} id */
 function element(id) {
@@ -50,7 +51,10 @@ function setWorking(isWorking) {
     progress.removeAttribute("value");
     element("stage").textContent = "Starting";
     element("elapsed").textContent = "";
-    clock = setInterval(() => (element("elapsed").textContent = `${Math.round((performance.now() - start) / 1000)} s`), 1000);
+    clock = setInterval(
+      () => (element("elapsed").textContent = `${Math.round((performance.now() - start) / 1000)} s`),
+      1000,
+    );
   }
 }
 
@@ -97,7 +101,10 @@ function ask(asked, request) {
 
 function listFiles() {
   const entries = files.map((file) => {
-    const remove = Object.assign(document.createElement("button"), { textContent: "×", ariaLabel: `Remove ${file.name}` });
+    const remove = Object.assign(document.createElement("button"), {
+      textContent: "×",
+      ariaLabel: `Remove ${file.name}`,
+    });
     remove.onclick = () => check(files.filter((other) => other !== file));
     const entry = document.createElement("li");
     entry.append(file.name, remove);
@@ -151,7 +158,8 @@ async function check(chosen) {
  */
 function add(added) {
   const hasModel = added.some((file) => MODEL.test(file.name));
-  const isReplaced = (/** @type {File} */ file) => (hasModel && MODEL.test(file.name)) || added.some((other) => other.name === file.name);
+  const isReplaced = (/** @type {File} */ file) =>
+    (hasModel && MODEL.test(file.name)) || added.some((other) => other.name === file.name);
   if (added.length > 0) {
     check([...files.filter((file) => !isReplaced(file)), ...added]);
   }

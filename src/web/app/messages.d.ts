@@ -1,8 +1,6 @@
 /** What the page asks of the worker. */
 export type Request =
-  | { kind: "check"; core: WebAssembly.Module; files: File[] }
-  | { kind: "write"; format: string }
-  | { kind: "fix" };
+  { kind: "check"; core: WebAssembly.Module; files: File[] } | { kind: "write"; format: string } | { kind: "fix" };
 
 /** A file to save. */
 export interface Output {

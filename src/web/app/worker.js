@@ -22,13 +22,17 @@ function tell(answer) {
 async function bytesOf(file) {
   if (file.size > LARGEST_BYTES) {
     const size = (file.size / 1e9).toFixed(1);
-    throw new Error(`${file.name} is too large for this page: it has ${size} GB, and the limit is 1 GB. ${USE_THE_PROGRAM}`);
+    throw new Error(
+      `${file.name} is too large for this page: it has ${size} GB, and the limit is 1 GB. ${USE_THE_PROGRAM}`,
+    );
   }
   current = file.name;
   try {
     return new Uint8Array(await file.arrayBuffer());
   } catch (cause) {
-    throw new Error(`${file.name} cannot be read. It may be a folder, or have changed since it was dropped.`, { cause });
+    throw new Error(`${file.name} cannot be read. It may be a folder, or have changed since it was dropped.`, {
+      cause,
+    });
   }
 }
 
@@ -99,7 +103,9 @@ addEventListener("message", async (/** @type {MessageEvent<Request>} */ { data: 
     // The core stops with a trap when it gets no more memory, and cannot be used after that.
     const isFatal = error instanceof WebAssembly.RuntimeError || error instanceof RangeError;
     const cause = error instanceof Error ? error.message : String(error);
-    const message = isFatal ? `The check stopped at ${current}, which is most likely too large for this browser's memory (${cause}). ${USE_THE_PROGRAM}` : cause;
+    const message = isFatal
+      ? `The check stopped at ${current}, which is most likely too large for this browser's memory (${cause}). ${USE_THE_PROGRAM}`
+      : cause;
     tell({ kind: "failed", message, isFatal });
   }
 });
