@@ -13,11 +13,12 @@ seed() {
 find fixtures -name '*.ifc' | seed check
 find fixtures -name '*.ids' | seed ids
 find fixtures -name '*.mvdxml' | seed mvd
-grep -rl '^templates:' fixtures --include '*.yaml' | seed pack
+mkdir -p .fuzz/corpus/pack
+awk '/^```/ { is_yaml = /yaml/; count++; next } is_yaml { print > (".fuzz/corpus/pack/manual-" count) }' docs/templates.md
 find fixtures/settings fixtures/*.json -name '*.yaml' -o -name '*.json' | seed settings
-sed -E 's/^#([a-z ] ?[a-z -].*:)/\1/' src/cli/starter.yaml >.fuzz/corpus/settings/starter.yaml
+sed -E 's/^#([a-z_]+:|  )/\1/' src/cli/starter.yaml >.fuzz/corpus/settings/starter.yaml
 # The built-in packs use every part of the format. Under other names they can be loaded beside themselves.
-for pack in $(grep -l '^templates:' rules/*.yaml); do
+grep -l '^templates:' rules/*.yaml | while read -r pack; do
   sed -E 's#(name|rule): ([a-z]+/)#\1: own-\2#' "$pack" >".fuzz/corpus/pack/own-${pack##*/}"
 done
 
