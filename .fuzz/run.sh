@@ -37,7 +37,7 @@ grep -ohE '"[A-Z][A-Za-z]+"|"[a-z][A-Za-z-]+"' src/mvd/*.rs | tr -d '"' | words 
 grep -ohE '[A-Za-z_]+:|Ifc[A-Za-z]+' rules/*.yaml docs/templates.md | words >.fuzz/corpus/pack.dict
 grep -ohE '[a-z_]+:|[a-z]+/[a-z-]+' rules/*.yaml docs/settings.md | words >.fuzz/corpus/settings.dict
 
-# The library has no unsafe code, so no sanitizer is needed, and a stable toolchain will do.
+# The core has no unsafe code, so no sanitizer is needed, and a stable toolchain will do.
 for target in "${targets[@]}"; do
   RAYON_NUM_THREADS=1 cargo fuzz run --fuzz-dir .fuzz --sanitizer none "$target" -- \
     -dict=".fuzz/corpus/$target.dict" -max_len=8192 -timeout=10 -max_total_time="$((${1:-900} / ${#targets[@]}))" "${@:2}"

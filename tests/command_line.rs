@@ -60,7 +60,7 @@ fn a_misspelt_rule_gets_a_suggestion() {
 #[test]
 fn explains_a_rule_a_family_or_a_code() {
     let explain = |name| run_in(root(), &["explain", name]).stdout;
-    assert!(explain("facet/spike").contains("| `slope` | 3 |"));
+    assert!(explain("facet/sliver").contains("| `angle` | 0.1 "));
     assert!(explain("tin").contains("tin/winding") && explain("ifc101").contains("model/unofficial-schema"));
 }
 

@@ -68,7 +68,7 @@ fn a_rule_over_a_flawed_value_is_unknown() {
     check("IFC4", &with("IFCCARTESIANPOINT((1.,0.,0.),$)"), &["#2 attribute-count"]);
     check("IFC4", &with("IFCDIRECTION((1.,0.,0.))"), &["#3 attribute-type IfcPolyline.Points"]);
     check("IFC4", &with("IFCPUNKT((1.,0.,0.))"), &["#2 unknown-entity"]);
-    check("IFC4", &with("IFCCARTESIANPOINT((1.,,0.))"), &[]);
+    check("IFC4", &with("IFCCARTESIANPOINT((1.,,0.))"), &["#2 step/syntax"]);
 }
 
 #[test]
@@ -79,7 +79,7 @@ fn an_absence_is_not_reported_where_the_referrer_may_be_unreadable() {
     check("IFC4", &with("#3=IFCRELVOIDSELEMENT(G3,$,$,$,#2,#1);"), &[]);
     check("IFC4", &with("#3=IFCRELVOIDSELEMENT(G3,$,$,#2,#1);"), &["#3 attribute-count"]);
     check("IFC4", &with("#3=IFCRELVOIDS(G3,$,$,$,#2,#1);"), &["#3 unknown-entity"]);
-    check("IFC4", &with("#3=IFCRELVOIDSELEMENT(G3,$,$,$,#2,,#1);"), &[]);
+    check("IFC4", &with("#3=IFCRELVOIDSELEMENT(G3,$,$,$,#2,,#1);"), &["#3 step/syntax"]);
     check("IFC4", &with("#3=IFCRELVOIDS(G3,$,$,$,#2,$);"), &[lacking, "#3 unknown-entity"]);
 }
 

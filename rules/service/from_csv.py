@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Writes the standard property and quantity sets of one IFC release to standard output.
 
-    python3 rules/service/generate.py IFC4/pset_definitions.csv IFC4/qto_definitions.csv > rules/service/sets-ifc4.txt
+    python3 rules/service/from_csv.py IFC4/pset_definitions.csv IFC4/qto_definitions.csv > rules/service/sets-ifc4.txt
 
 Only facts are kept. README.md in this folder describes the table.
 """

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pyproj
 
-# The methods that proj4rs computes as PROJ does. `compare.py` holds them to that.
+# The methods that proj4rs computes as PROJ does. `against_proj.py` holds them to that.
 METHODS = re.compile("aea|aeqd|cass|cea|eqc|eqearth|krovak|laea|lcc|merc|omerc|poly|somerc|stere|sterea|tmerc|utm")
 # Variants of those methods that proj4rs lacks.
 VARIANTS = {"guam", "hyperbolic", "R_A"}

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Compares where ifclint puts a model with where PROJ does, at the centre of every projected system.
 
-    python3 rules/epsg/compare.py target/release/ifclint
+    python3 rules/epsg/against_proj.py target/release/ifclint
 
 It needs the pyproj from which the tables were written, and fails if a projection differs by more than 5 cm.
 """
