@@ -81,9 +81,12 @@ fn rule_names(folder: &Path) -> Outcome<String> {
     let (mut titles, mut index) = (String::new(), 0);
     for path in files(folder, "yaml")? {
         let file = path.file_name().unwrap_or_default().to_string_lossy();
-        let pack: Pack = yaml::parse(&fs::read_to_string(&path)?)
-            .map_err(|error| format!("{file}: {} at byte {:?}", error.message, error.offset))?;
-        writeln!(packs, r#"({file:?}, include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/rules/", {file:?}))),"#)?;
+        let text = fs::read_to_string(&path)?;
+        let located = |error: yaml::Error| format!("{file}: {} at byte {:?}", error.message, error.offset);
+        let pack: Pack = yaml::parse(&text).map_err(located)?;
+        // Parsing YAML would be most of the time that a small model takes.
+        let json = serde_json::to_string(&yaml::parse::<yaml::Value>(&text).map_err(located)?)?;
+        writeln!(packs, "({file:?}, {json:?}),")?;
         // A name that starts with a digit cannot be a constant.
         for Template { name } in pack.templates.iter().filter(|template| template.name.starts_with(char::is_alphabetic))
         {
@@ -101,7 +104,8 @@ fn rule_names(folder: &Path) -> Outcome<String> {
     }
     // Most templates, and the rules that only they report, are never named in Rust.
     Ok(format!(
-        "pub const BUILT_IN: &[(&str, &str)] = &[{packs}];\n\
+        "/// The name of each pack's file, and the pack as JSON.\n\
+         const BUILT_IN: &[(&str, &str)] = &[{packs}];\n\
          #[allow(dead_code)]\nimpl Rule {{ {rules} }}\n\
          impl Threshold {{ {thresholds} }}\n\
          const BUILT_IN_RULES: usize = {index};\n\

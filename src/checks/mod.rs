@@ -46,7 +46,7 @@ enum Runs {
     IfOnOrDrawn(&'static [&'static str]),
 }
 
-type Check = fn(&Model, &Settings) -> Checked;
+type Check = for<'m> fn(&'m Model<'m>, &'m Settings) -> Checked;
 
 /// What runs on one thread comes first, so that what can be split fills the other cores.
 const FAMILIES: &[(Check, Runs)] = &[

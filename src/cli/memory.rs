@@ -1,4 +1,5 @@
-//! Ends the command with exit code 2 and a message when memory runs out. Rust would abort it.
+//! The allocator. It asks for huge pages, and when memory runs out it ends the command with exit code 2 and a message,
+//! where Rust would abort.
 
 // Stable Rust tells of a failed allocation only to the allocator, and that trait is unsafe to implement.
 #![allow(unsafe_code)]
@@ -16,6 +17,8 @@ use super::{Outcome, unfinished};
 const MESSAGE: &[u8] = b"ifclint ran out of memory, so the run is incomplete.\n\
     Allow it more, check fewer models at once with RAYON_NUM_THREADS=1, or split the model.\n";
 
+const HUGE_PAGE: usize = 2 << 20;
+
 thread_local! {
     /// Whether this thread is asking for memory that it can do without.
     static IS_ASKING: Cell<bool> = const { Cell::new(false) };
@@ -30,17 +33,17 @@ pub struct Allocator;
 unsafe impl GlobalAlloc for Allocator {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        granted(unsafe { System.alloc(layout) })
+        granted(unsafe { System.alloc(layout) }, layout.size())
     }
 
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        granted(unsafe { System.alloc_zeroed(layout) })
+        granted(unsafe { System.alloc_zeroed(layout) }, layout.size())
     }
 
     #[inline]
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        granted(unsafe { System.realloc(block, layout, size) })
+        granted(unsafe { System.realloc(block, layout, size) }, size)
     }
 
     #[inline]
@@ -50,12 +53,28 @@ unsafe impl GlobalAlloc for Allocator {
 }
 
 #[inline]
-fn granted(block: *mut u8) -> *mut u8 {
-    if block.is_null() && !IS_ASKING.get() {
-        give_up();
+fn granted(block: *mut u8, size: usize) -> *mut u8 {
+    if block.is_null() {
+        if !IS_ASKING.get() {
+            give_up();
+        }
+    } else if size >= HUGE_PAGE {
+        advise_huge_pages(block, size);
     }
     block
 }
+
+/// Many systems give them only on request. Without them, a fifth of a large model's time goes into page faults.
+#[cfg(target_os = "linux")]
+fn advise_huge_pages(block: *mut u8, size: usize) {
+    // The advice has to start at a page, and the system's allocator starts a large block just after one.
+    let before = block.addr() % 4096;
+    // SAFETY: this advice changes neither the contents of any memory nor the access to it, and may fail without harm.
+    unsafe { libc::madvise(block.wrapping_sub(before).cast(), size + before, libc::MADV_HUGEPAGE) };
+}
+
+#[cfg(not(target_os = "linux"))]
+fn advise_huge_pages(_block: *mut u8, _size: usize) {}
 
 #[cold]
 fn give_up() -> ! {

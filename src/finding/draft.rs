@@ -86,10 +86,12 @@ impl Findings {
                 .for_each(|instance| check(instance, &mut findings));
             findings
         };
-        self.append(match records.len() {
-            ..=BATCH => batch(records),
-            _ => records.par_chunks(BATCH).map(batch).reduce(Self::default, Self::merged),
-        });
+        if records.len() <= BATCH {
+            return self.append(batch(records));
+        }
+        let batches: Vec<Self> = records.par_chunks(BATCH).map(batch).collect();
+        self.drafts.reserve(batches.iter().map(|batch| batch.drafts.len()).sum());
+        self.drafts.extend(batches.into_iter().flat_map(|batch| batch.drafts));
     }
 }
 

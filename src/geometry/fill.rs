@@ -3,12 +3,12 @@
 //! A triangle is fill if it is long for the place where it lies. So a survey may be dense along a road and sparse in
 //! the fields beside it, and cross-sections far apart still span the ground between them.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use glam::DVec3;
 use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
 
-use super::{Facetation, median, sample};
+use super::{Facetation, Neighbours, median, sample};
 
 /// A triangle is never fill if its longest edge is at most so many times that of the median triangle.
 const USUAL: f64 = 3.0;
@@ -44,23 +44,27 @@ pub fn longest_edge([a, b, c]: [DVec3; 3]) -> f64 {
 }
 
 impl Fill {
-    /// `triangles` are those of the facetation. A `limit` for the longest edge replaces the automatic one.
-    pub fn new(facetation: &Facetation, points: &[DVec3], triangles: &[[u32; 3]], limit: Option<f64>) -> Self {
+    /// A `limit` for the longest edge replaces the automatic one.
+    pub fn new(facetation: &Facetation, points: &[DVec3], limit: Option<f64>) -> Self {
+        let triangles = &facetation.triangles;
         let corners = |triangle: usize| triangles[triangle].map(|corner| points[corner as usize]);
         let length = |triangle: usize| longest_edge(corners(triangle));
         let longest = limit.unwrap_or_else(|| USUAL * median(sample(triangles.len()).map(length)).unwrap_or(0.0));
         let all = (0..triangles.len()).into_par_iter().with_min_len(1 << 14);
         let mut long: Vec<usize> = all.filter(|triangle| length(*triangle) > longest).collect();
-        if limit.is_none() {
-            let mut spacings = Spacings { facetation, points, nearest: HashMap::default() };
+        if limit.is_none() && !long.is_empty() {
+            let neighbours = neighbours_near(points.len(), triangles, &long);
+            let mut spacings = Spacings { neighbours, points, nearest: HashMap::default() };
             long.retain(|triangle| {
                 triangles[*triangle].iter().all(|corner| length(*triangle) > SPACINGS * spacings.at(*corner))
             });
         }
 
         let mut fill = Self { is_fill: vec![false; triangles.len()], gaps: vec![] };
+        let hull: HashSet<[u32; 2]> = facetation.hull_edges().flat_map(|[a, b]| [[a, b], [b, a]]).collect();
+        let is_at_hull = |[a, b, c]: [u32; 3]| [[a, b], [b, c], [c, a]].iter().any(|edge| hull.contains(edge));
         for stretch in stretches(triangles, &long) {
-            let is_hole = !stretch.iter().any(|triangle| facetation.is_at_hull(*triangle));
+            let is_hole = !stretch.iter().any(|triangle| is_at_hull(triangles[*triangle]));
             if is_hole && limit.is_none() && stretch.len() < HOLE {
                 continue;
             }
@@ -93,8 +97,19 @@ fn stretches(triangles: &[[u32; 3]], chosen: &[usize]) -> Vec<Vec<usize>> {
     stretches
 }
 
+/// They are complete for the corners of the `chosen` triangles, and for the neighbours of those.
+fn neighbours_near(count: usize, triangles: &[[u32; 3]], chosen: &[usize]) -> Neighbours {
+    let touching = |near: Vec<[u32; 3]>| -> Vec<[u32; 3]> {
+        let mut is_corner = vec![false; count];
+        near.iter().flatten().for_each(|corner| is_corner[*corner as usize] = true);
+        triangles.iter().copied().filter(|corners| corners.iter().any(|corner| is_corner[*corner as usize])).collect()
+    };
+    let near = touching(touching(chosen.iter().map(|triangle| triangles[*triangle]).collect()));
+    Neighbours::new(count, near.iter().copied())
+}
+
 struct Spacings<'a> {
-    facetation: &'a Facetation,
+    neighbours: Neighbours,
     points: &'a [DVec3],
     /// Of the few vertices that were asked for.
     nearest: HashMap<u32, Nearest>,
@@ -118,7 +133,7 @@ impl Spacings<'_> {
     fn nearest(&mut self, vertex: u32) -> Nearest {
         *self.nearest.entry(vertex).or_insert_with(|| {
             let plan = |vertex: u32| self.points[vertex as usize].truncate();
-            let neighbours = self.facetation.neighbours(vertex);
+            let neighbours = self.neighbours.of(vertex).iter().copied();
             let mut found: Vec<(f64, u32)> =
                 neighbours.map(|other| (plan(vertex).distance(plan(other)), other)).collect();
             found.sort_by(|a, b| a.0.total_cmp(&b.0));

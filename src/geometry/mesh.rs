@@ -1,7 +1,11 @@
 //! Triangles in plan, and the edges they share.
 
+use std::hash::BuildHasher;
+
 use foldhash::HashMap;
+use foldhash::fast::RandomState;
 use glam::{DVec2, DVec3};
+use hashbrown::HashTable;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Turn {
@@ -101,9 +105,13 @@ impl Edges {
 
 /// For each point, the first at the same plan position.
 pub fn weld(points: &[DVec3]) -> Vec<u32> {
-    let mut firsts = HashMap::with_capacity_and_hasher(points.len(), Default::default());
-    let key = |point: &DVec3| ((point.x + 0.0).to_bits(), (point.y + 0.0).to_bits());
-    points.iter().zip(0..).map(|(point, index)| *firsts.entry(key(point)).or_insert(index)).collect()
+    // A table of indexes alone is a sixth of the size of a map, and so mostly stays in the cache.
+    let (mut firsts, hasher) = (HashTable::with_capacity(points.len()), RandomState::default());
+    let key = |point: u32| (points[point as usize].truncate() + 0.0).to_array().map(f64::to_bits);
+    let hash = |point: &u32| hasher.hash_one(key(*point));
+    let first =
+        |point: u32| *firsts.entry(hash(&point), |other| key(*other) == key(point), hash).or_insert(point).get();
+    (0..points.len() as u32).map(first).collect()
 }
 
 /// For each point, the first at the same position and height, given the first at the same position.

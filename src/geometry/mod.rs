@@ -15,7 +15,6 @@ mod enclosure;
 mod faces;
 mod facetation;
 mod fill;
-mod insertion_order;
 mod locator;
 mod merge;
 mod mesh;
@@ -83,4 +82,12 @@ fn distance_to_segment(point: DVec2, from: DVec2, to: DVec2) -> f64 {
 fn orientation(from: DVec2, to: DVec2, point: DVec2) -> Ordering {
     let [from, to, point] = [from, to, point].map(|at| robust::Coord { x: at.x, y: at.y });
     robust::orient2d(from, to, point).partial_cmp(&0.0).unwrap_or(Ordering::Equal)
+}
+
+/// A quick hash of a vertex's number.
+#[inline]
+fn scrambled(vertex: u32) -> u64 {
+    const ODD: u64 = 0x9E37_79B9_7F4A_7C15;
+    let once = (u64::from(vertex) + 1).wrapping_mul(ODD);
+    (once ^ once >> 32).wrapping_mul(ODD)
 }

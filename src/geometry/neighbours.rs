@@ -1,5 +1,7 @@
 //! Which vertices of a surface are joined by an edge.
 
+use super::scrambled;
+
 /// So many vertices are worth a thread.
 const BATCH: usize = 1 << 14;
 
@@ -19,20 +21,34 @@ struct Row {
 impl Neighbours {
     /// The triangles may turn either way, and may be given more than once.
     pub fn new(count: usize, triangles: impl Iterator<Item = [u32; 3]> + Clone) -> Self {
-        let mut rows = vec![Row::default(); count];
-        triangles.clone().flatten().for_each(|corner| rows[corner as usize].start += 2);
+        // Where triangles lie all around a vertex and turn one way, each neighbour follows it in one of them, and
+        // precedes it in another. Then the hashes of both cancel, and those that follow are all that has to be listed.
+        let (mut rows, mut balances) = (vec![Row::default(); count], vec![0_u64; count]);
+        triangles.clone().for_each(|corners| {
+            let [a, b, c] = corners.map(scrambled);
+            for (corner, change) in corners.into_iter().zip([b.wrapping_sub(c), c.wrapping_sub(a), a.wrapping_sub(b)]) {
+                rows[corner as usize].start += 1;
+                balances[corner as usize] = balances[corner as usize].wrapping_add(change);
+            }
+        });
         let mut total = 0;
-        for row in &mut rows {
-            total += std::mem::replace(&mut row.start, total);
+        for (row, balance) in rows.iter_mut().zip(balances) {
+            let room = if balance == 0 { row.start } else { 2 * row.start };
+            *row = Row { start: total, length: 0, is_on_rim: balance != 0 };
+            total += room;
         }
         let mut list = vec![0; total as usize];
-        for [a, b, c] in triangles {
-            for (corner, others) in [(a, [b, c]), (b, [c, a]), (c, [a, b])] {
+        triangles.for_each(|[a, b, c]| {
+            for (corner, next, previous) in [(a, b, c), (b, c, a), (c, a, b)] {
                 let row = &mut rows[corner as usize];
-                list[(row.start + row.length) as usize..][..2].copy_from_slice(&others);
-                row.length += 2;
+                list[(row.start + row.length) as usize] = next;
+                row.length += 1;
+                if row.is_on_rim {
+                    list[(row.start + row.length) as usize] = previous;
+                    row.length += 1;
+                }
             }
-        }
+        });
         drop_repeats(&mut rows, &mut list);
         Self { rows, list }
     }
@@ -55,7 +71,8 @@ impl Neighbours {
     }
 }
 
-/// `list` is the part that belongs to `rows`. A neighbour stands in it once for each triangle on the edge to it.
+/// `list` is the part that belongs to `rows`. In a row that may be on the rim, a neighbour stands once for each triangle
+/// on the edge to it.
 fn drop_repeats(rows: &mut [Row], list: &mut [u32]) {
     let Some(offset) = rows.first().map(|row| row.start) else { return };
     if rows.len() > BATCH {
@@ -67,7 +84,7 @@ fn drop_repeats(rows: &mut [Row], list: &mut [u32]) {
     for row in rows {
         let own = &mut list[(row.start - offset) as usize..][..row.length as usize];
         own.sort_unstable();
-        row.is_on_rim = own.chunk_by(u32::eq).any(|repeats| repeats.len() % 2 == 1);
+        row.is_on_rim = row.is_on_rim && own.chunk_by(u32::eq).any(|repeats| repeats.len() % 2 == 1);
         let mut kept = 0;
         for index in 0..own.len() {
             if kept == 0 || own[kept - 1] != own[index] {

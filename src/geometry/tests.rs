@@ -31,7 +31,7 @@ proptest! {
         prop_assume!(!is_collinear(&points, TOLERANCE));
         let segments = pairs(&choices, points.len());
         let facetation = Facetation::new(&points, &segments, TOLERANCE).unwrap();
-        let edges: HashSet<[u32; 2]> = facetation.triangles().into_iter().flat_map(|[a, b, c]| [[a, b], [b, c], [c, a], [b, a], [c, b], [a, c]]).collect();
+        let edges: HashSet<[u32; 2]> = facetation.triangles.iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a], [b, a], [c, b], [a, c]]).collect();
         for (segment, ends) in (0..).zip(&segments).filter(|(segment, _)| facetation.crossings.iter().all(|crossing| crossing.segment != *segment)) {
             let [from, to] = ends.map(|end| points[end as usize].truncate());
             let on_it = (0..points.len() as u32).filter(|point| distance_to_segment(points[*point as usize].truncate(), from, to) <= TOLERANCE);
@@ -71,7 +71,7 @@ proptest! {
     #[test]
     fn overlaps_are_those_that_comparing_all_pairs_finds(points in grid_points(), holes in prop::collection::vec(any::<Index>(), 0..4), added in prop::collection::vec(any::<[Index; 3]>(), 0..3)) {
         let points: Vec<DVec3> = points.into_iter().map(DVec3::round).collect();
-        let mut triangles: Vec<[u32; 3]> = Facetation::new(&points, &[], TOLERANCE).unwrap().triangles();
+        let mut triangles: Vec<[u32; 3]> = Facetation::new(&points, &[], TOLERANCE).unwrap().triangles;
         for hole in holes.into_iter().take(triangles.len()) {
             triangles.remove(hole.index(triangles.len()));
         }
@@ -104,7 +104,8 @@ fn long_breaklines_side_by_side_are_all_kept() {
     let points: Vec<DVec3> = (1..=LINES).map(f64::from).flat_map(sides).map(|(x, y)| DVec3::new(x, y, 0.0)).collect();
     let segments: Vec<[u32; 2]> = (0..LINES).map(|line| [4 * line, 4 * line + 1]).collect();
     let facetation = Facetation::new(&points, &segments, TOLERANCE).unwrap();
-    assert!(segments.iter().all(|[from, to]| facetation.neighbours(*from).any(|neighbour| neighbour == *to)));
+    let neighbours = Neighbours::new(points.len(), facetation.triangles.iter().copied());
+    assert!(segments.iter().all(|[from, to]| neighbours.of(*from).contains(to)));
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
-use super::{Model, Place, Value};
+use super::{MISCOUNTED, Model, Place, Value};
 use crate::schema::{Attribute, Entity, EntityDefinition};
 use crate::step::{Node, RecordIndex};
 
@@ -12,12 +12,22 @@ use crate::step::{Node, RecordIndex};
 #[derive(Clone, Copy)]
 pub struct Instance<'m> {
     pub(super) model: &'m Model<'m>,
-    pub(super) record: RecordIndex,
-    pub(super) rank: u16,
-    pub(super) is_miscounted: bool,
+    /// The record in the low half, and its entry in the model's ranks above that. A pair of words is passed in
+    /// registers, and more fields would go through memory.
+    bits: u64,
 }
 
 impl<'m> Instance<'m> {
+    #[inline]
+    pub(super) fn new(model: &'m Model<'m>, record: RecordIndex, marked_rank: u16) -> Self {
+        Self { model, bits: u64::from(marked_rank) << 32 | record.get() as u64 }
+    }
+
+    #[inline]
+    fn marked_rank(self) -> u16 {
+        (self.bits >> 32) as u16
+    }
+
     #[inline]
     pub fn model(self) -> &'m Model<'m> {
         self.model
@@ -25,18 +35,18 @@ impl<'m> Instance<'m> {
 
     #[inline]
     pub fn record(self) -> RecordIndex {
-        self.record
+        RecordIndex::new(self.bits as u32)
     }
 
     /// The position of the instance's entity in its schema, for tables with a row per entity.
     #[inline]
     pub fn rank(self) -> usize {
-        self.rank.into()
+        (self.marked_rank() & !MISCOUNTED).into()
     }
 
     /// The number after the `#`. It is read from the text, so loops use [`Self::record`].
     pub fn id(self) -> u64 {
-        self.model.file.id(self.record)
+        self.model.file.id(self.record())
     }
 
     #[inline]
@@ -62,7 +72,7 @@ impl<'m> Instance<'m> {
 
     #[inline]
     pub(super) fn head(self) -> Node<'m> {
-        self.model.file.head(self.record)
+        self.model.file.head(self.record())
     }
 
     /// The list of all its values, as written.
@@ -74,21 +84,27 @@ impl<'m> Instance<'m> {
     /// Whether it has the wrong number of values, so that none of them is known to be in its place.
     #[inline]
     pub fn is_miscounted(self) -> bool {
-        self.is_miscounted
+        self.marked_rank() & MISCOUNTED != 0
     }
 
     /// An explicit attribute. It is absent if the entity has none of that name in this release, and unreadable if the
     /// instance has the wrong number of values.
-    #[inline]
+    #[inline(always)]
     pub fn get(self, attribute: Attribute) -> Value<'m> {
-        if self.is_miscounted { Value { owner: self, node: None } } else { self.written(attribute) }
+        if self.is_miscounted() { Value { owner: self, node: None } } else { self.written(attribute) }
     }
 
     /// The value at an attribute's position. Among too many or too few values it is only good for naming the instance.
-    #[inline]
+    #[inline(always)]
     pub(super) fn written(self, attribute: Attribute) -> Value<'m> {
-        let position = self.model.positions[self.rank() * Attribute::ALL.len() + attribute as usize].checked_sub(1);
-        Value { owner: self, node: position.and_then(|position| self.head().descend(1).member(position.into())) }
+        let Some(position) = self.position(attribute) else { return Value { owner: self, node: None } };
+        Value { owner: self, node: self.head().descend(1).member(position) }
+    }
+
+    /// Where an explicit attribute stands among its values.
+    #[inline(always)]
+    pub fn position(self, attribute: Attribute) -> Option<usize> {
+        usize::from(self.model.positions[self.rank() * Attribute::ALL.len() + attribute as usize]).checked_sub(1)
     }
 
     /// The instances of an inverse attribute, in file order.
@@ -108,13 +124,13 @@ impl<'m> Instance<'m> {
 
 impl From<Instance<'_>> for Place {
     fn from(instance: Instance) -> Self {
-        Self::record(instance.record)
+        Self::record(instance.record())
     }
 }
 
 impl PartialEq for Instance<'_> {
     fn eq(&self, other: &Self) -> bool {
-        self.record == other.record
+        self.record() == other.record()
     }
 }
 
@@ -122,7 +138,7 @@ impl Eq for Instance<'_> {}
 
 impl Hash for Instance<'_> {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.record.hash(state);
+        self.record().hash(state);
     }
 }
 

@@ -148,8 +148,7 @@ impl<'a> Model<'a> {
     #[inline]
     pub fn instance(&self, record: RecordIndex) -> Option<Instance<'_>> {
         let rank = self.ranks[record.get()];
-        let is_miscounted = rank & MISCOUNTED != 0;
-        (rank != UNREADABLE).then_some(Instance { model: self, record, rank: rank & !MISCOUNTED, is_miscounted })
+        (rank != UNREADABLE).then_some(Instance::new(self, record, rank))
     }
 
     /// Every readable instance, in file order.

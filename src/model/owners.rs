@@ -26,7 +26,7 @@ impl<'m> Instance<'m> {
         if let (Some(only), None) = (products.next(), products.next()) {
             return Some(only);
         }
-        self.model.instance(self.model.owners.get_or_init(|| owners(self.model))[self.record.get()]?.0)
+        self.model.instance(self.model.owners.get_or_init(|| owners(self.model))[self.record().get()]?.0)
     }
 }
 
@@ -46,7 +46,7 @@ fn owners(model: &Model) -> Vec<Option<Claim>> {
             for object in
                 relationship.written(Attribute::RelatedObjects).instances().filter(|object| object.is_a(entity))
             {
-                flood.claim(relationship.record, object.record);
+                flood.claim(relationship.record(), object.record());
             }
         }
         flood.spread();
@@ -96,7 +96,7 @@ impl Flood<'_> {
             }
             for record in front {
                 let Some(Claim(owner, _)) = self.claims[record.get()] else { continue };
-                for used in self.model.file.head(record).walk().filter_map(Node::reference) {
+                for used in self.model.file.head(record).references() {
                     if self.is_passed.get(usize::from(self.model.ranks[used.get()] & !MISCOUNTED)) == Some(&false) {
                         self.claim(used, owner);
                     }

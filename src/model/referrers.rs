@@ -16,10 +16,11 @@ impl Index {
     fn build(model: &Model, declaration: DeclarationId, position: usize) -> Self {
         let mut pairs = vec![];
         for source in
-            model.instances_of(model.schema.declaration(declaration).entity).filter(|source| !source.is_miscounted)
+            model.instances_of(model.schema.declaration(declaration).entity).filter(|source| !source.is_miscounted())
         {
-            let targets = source.values().item(position).walk().filter_map(|value| value.node?.reference());
-            pairs.extend(targets.map(|target| (target, source.record)));
+            if let Some(value) = source.values().item(position).node {
+                pairs.extend(value.references().map(|target| (target, source.record())));
+            }
         }
         pairs.sort();
         pairs.dedup();
@@ -58,7 +59,7 @@ impl<'m> Instance<'m> {
             let position = definition.position(attribute)?;
             let declaration = definition.attributes[position].declaration;
             let index = model.referrers[declaration.index()].get_or_init(|| Index::build(model, declaration, position));
-            Some((index.of(self.record), model.schema.ranks(source)))
+            Some((index.of(self.record()), model.schema.ranks(source)))
         };
         let (pairs, ranks) = relation.and_then(pairs).unwrap_or_default();
         pairs.iter().filter_map(move |pair| model.instance(pair.1).filter(|referrer| ranks.contains(&referrer.rank())))

@@ -62,11 +62,11 @@ impl Instance<'_> {
     /// Whether a statement that could not be understood may be an instance of `source` that refers to this one.
     pub fn may_lack_referrer(self, source: Entity) -> bool {
         let roles = self.model.cached(|| UnknownRoles::of(self.model));
-        let start = roles.by_miscounted.partition_point(|(target, _)| *target < self.record);
-        let mut referrers = roles.by_miscounted[start..].iter().take_while(|(target, _)| *target == self.record);
+        let start = roles.by_miscounted.partition_point(|(target, _)| *target < self.record());
+        let mut referrers = roles.by_miscounted[start..].iter().take_while(|(target, _)| *target == self.record());
         referrers.any(|(_, rank)| self.model.schema.ranks(source).contains(&usize::from(*rank)))
             || roles.incomplete.range(self.model.schema.ranks(source)).next().is_some()
-            || roles.by_unknown_entity.contains(&self.record)
+            || roles.by_unknown_entity.contains(&self.record())
             || self.model.may_have_lost(source)
     }
 }

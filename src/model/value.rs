@@ -49,7 +49,7 @@ impl<'m> Value<'m> {
     #[inline]
     pub fn kind(self) -> ValueKind {
         let Some(node) = self.node else {
-            return if self.owner.is_miscounted { ValueKind::Unreadable } else { ValueKind::Absent };
+            return if self.owner.is_miscounted() { ValueKind::Unreadable } else { ValueKind::Absent };
         };
         match node.kind() {
             Kind::Unset => ValueKind::Unset,
@@ -69,7 +69,7 @@ impl<'m> Value<'m> {
     /// Whether there is a value: it is not absent, `$` or `*`.
     #[inline]
     pub fn exists(self) -> bool {
-        self.node.map_or(self.owner.is_miscounted, |node| !matches!(node.kind(), Kind::Unset | Kind::Derived))
+        self.node.map_or(self.owner.is_miscounted(), |node| !matches!(node.kind(), Kind::Unset | Kind::Derived))
     }
 
     #[inline]
@@ -255,7 +255,7 @@ impl From<Value<'_>> for Place {
     #[inline]
     fn from(value: Value) -> Self {
         let distance = value.node.map_or(0, |node| value.owner.head().distance_to(node));
-        Self::Value { record: value.owner.record, distance }
+        Self::Value { record: value.owner.record(), distance }
     }
 }
 

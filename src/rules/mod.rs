@@ -60,8 +60,8 @@ impl Catalogue {
     pub fn built_in() -> Arc<Self> {
         static CATALOGUE: LazyLock<Arc<Catalogue>> = LazyLock::new(|| {
             let mut catalogue = Catalogue::default();
-            for (file, text) in BUILT_IN {
-                catalogue.add_pack(text).unwrap_or_else(|error| panic!("rules/{file}: {error:?}"));
+            for (file, json) in BUILT_IN {
+                catalogue.add_built_in_pack(json).unwrap_or_else(|error| panic!("rules/{file}: {error}"));
             }
             Arc::new(catalogue)
         });

@@ -41,8 +41,9 @@ impl Catalogue {
         audited.map_err(|error| located(text, error))
     }
 
-    pub(super) fn add_pack(&mut self, text: &str) -> Result<(), yaml::Error> {
-        self.add(yaml::parse(text)?).map(drop).map_err(|error| located(text, error))
+    pub(super) fn add_built_in_pack(&mut self, json: &str) -> Result<(), String> {
+        let pack = serde_json::from_str(json).map_err(|error| error.to_string())?;
+        self.add(pack).map(drop).map_err(|error| format!("{} at {:?}", error.message, error.path))
     }
 
     fn add(&mut self, pack: Pack) -> Result<Added, Error> {

@@ -4,7 +4,7 @@ use foldhash::{HashMap, HashSet};
 
 use crate::model::{Instance, Model};
 use crate::schema::{Attribute, Entity, Inverse};
-use crate::step::{Node, RecordIndex};
+use crate::step::RecordIndex;
 
 /// The inverse attributes through which an instance is used although it is the one that refers, as a style does.
 const ATTACHMENTS: [Attribute; 26] = {
@@ -55,8 +55,9 @@ pub fn unused_trees<'m>(model: &'m Model<'m>) -> &'m [UnusedTree] {
 }
 
 /// The records that a record refers to, each as often as it does.
+#[inline]
 fn references<'m>(model: &'m Model<'m>, record: RecordIndex) -> impl Iterator<Item = RecordIndex> + use<'m> {
-    model.file().head(record).walk().filter_map(Node::reference)
+    model.file().head(record).references()
 }
 
 fn used(model: &Model) -> Option<Vec<bool>> {

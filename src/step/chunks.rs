@@ -5,7 +5,10 @@ use rayon::prelude::*;
 use super::parser::{self, Chunk};
 use super::recovery;
 
-pub(super) const SIZE: usize = 1 << 20;
+/// A few chunks for each thread even out the work. Large ones waste less of the huge pages that their tapes are on.
+pub(super) fn size_for(text: &[u8]) -> usize {
+    (text.len() / (4 * rayon::current_num_threads())).clamp(1 << 20, 8 << 20)
+}
 
 pub(super) fn parse(text: &[u8], start: usize, size: usize) -> Vec<Chunk<'_>> {
     let mut bounds = vec![start];

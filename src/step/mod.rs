@@ -36,6 +36,12 @@ use token::Token;
 pub struct RecordIndex(u32);
 
 impl RecordIndex {
+    /// From what [`Self::get`] gave.
+    #[inline]
+    pub fn new(index: u32) -> Self {
+        Self(index)
+    }
+
     #[inline]
     pub fn get(self) -> usize {
         self.0 as usize
@@ -66,7 +72,7 @@ pub struct File<'a> {
 
 impl<'a> File<'a> {
     pub fn read(source: &'a Source) -> Self {
-        Self::read_in_chunks(source, chunks::SIZE)
+        Self::read_in_chunks(source, chunks::size_for(source.text()))
     }
 
     fn read_in_chunks(source: &'a Source, chunk_size: usize) -> Self {

@@ -68,6 +68,13 @@ impl<'f> Node<'f> {
         (0..self.extent() as u32).map(move |distance| self.descend(distance))
     }
 
+    /// The records that this value and those inside it refer to, each as often as they do.
+    #[inline]
+    pub fn references(self) -> impl Iterator<Item = RecordIndex> + use<'f> {
+        let references = self.tokens[..self.extent()].iter().filter(|token| token.kind() == Kind::Reference);
+        references.map(|token| RecordIndex(token.payload()))
+    }
+
     #[inline]
     pub fn reference(self) -> Option<RecordIndex> {
         self.payload_of(Kind::Reference).map(RecordIndex)
@@ -132,17 +139,16 @@ impl<'f> Node<'f> {
     }
 
     /// The member of a list at `index`. In a list of single tokens it takes constant time.
-    #[inline]
+    #[inline(always)]
     pub fn member(self, index: usize) -> Option<Self> {
-        let at = match self.kind() {
-            Kind::FlatList => index.checked_add(1)?,
-            Kind::NestedList => {
-                let inside = &self.tokens[..=self.token().payload() as usize];
-                (0..index).try_fold(1, |at, _| (at < inside.len()).then(|| at + token::extent(&inside[at..])))?
-            }
+        let inside = self.token().payload() as usize;
+        let skipped = match self.kind() {
+            Kind::FlatList => index,
+            Kind::NestedList if index == 0 => 0,
+            Kind::NestedList => token::extent_of_first(&self.tokens[1..=inside], index),
             _ => return None,
         };
-        (at <= self.token().payload() as usize).then(|| self.descend(at as u32))
+        (skipped < inside).then(|| self.descend(skipped as u32 + 1))
     }
 
     /// The value as it is written.

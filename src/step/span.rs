@@ -34,12 +34,21 @@ impl LineColumn {
         let stretch = &text[passed.clone()];
         let line_start = memchr::memrchr2(b'\n', b'\r', stretch).map_or(0, |end| end + 1);
         if line_start > 0 {
-            let lone_returns = memchr::memchr_iter(b'\r', stretch)
-                .filter(|at| text.get(passed.start + at + 1) != Some(&b'\n'))
-                .count();
-            self.line += (memchr::memchr_iter(b'\n', stretch).count() + lone_returns) as u32;
+            self.line += count_line_ends(text, passed.start..passed.start + line_start);
             self.column = 1;
         }
         self.column += super::decode(&stretch[line_start..]).chars().count() as u32;
     }
+}
+
+/// A CR counts unless an LF follows it, even one beyond the range.
+fn count_line_ends(text: &[u8], range: Range<usize>) -> u32 {
+    // Sums that fit a byte are taken for many bytes at once.
+    const RUN: usize = 240;
+    let ends_line = |byte: u8, next: u8| u8::from((byte == b'\n') | ((byte == b'\r') & (next != b'\n')));
+    let Some((last, before)) = text[range.clone()].split_last() else { return 0 };
+    let runs = before.chunks(RUN).zip(text[range.start + 1..].chunks(RUN));
+    let in_run =
+        |(run, next): (&[u8], &[u8])| run.iter().zip(next).map(|(byte, next)| ends_line(*byte, *next)).sum::<u8>();
+    runs.map(in_run).chain([ends_line(*last, text.get(range.end).copied().unwrap_or(0))]).map(u32::from).sum()
 }

@@ -104,3 +104,15 @@ pub(super) fn extent(tokens: &[Token]) -> usize {
     }
     count
 }
+
+/// The number of tokens of the first `count` values in `tokens`, or of all if there are fewer.
+pub(super) fn extent_of_first(tokens: &[Token], count: usize) -> usize {
+    let mut at = 0;
+    for _ in 0..count {
+        if at >= tokens.len() {
+            break;
+        }
+        at += extent(&tokens[at..]);
+    }
+    at
+}

@@ -110,7 +110,8 @@ struct Facets {
     figures: Option<TerrainFigures>,
 }
 
-pub fn check<'m>(survey: &Survey<'m>, settings: &Settings) -> Examined<'m> {
+/// `has_meshes` tells whether the model has any that the survey could be compared with.
+pub fn check<'m>(survey: &Survey<'m>, settings: &Settings, has_meshes: bool) -> Examined<'m> {
     let mut checked = Checked::default();
     let findings = &mut checked.findings;
     let product = |point: u32| global_id(survey.subject.model(), survey.origins[point as usize].product);
@@ -145,8 +146,8 @@ pub fn check<'m>(survey: &Survey<'m>, settings: &Settings) -> Examined<'m> {
         is_pool: survey.kind == Kind::Pool,
         not_ground: survey.not_ground,
     };
-    let sound_points =
-        (0..).zip(&facets.is_sound).map(|(vertex, is_sound)| is_sound.then(|| plan.place(vertex))).collect();
+    let places = (0..).zip(&facets.is_sound).map(|(vertex, is_sound)| is_sound.then(|| plan.place(vertex)));
+    let sound_points = if has_meshes { places.collect() } else { vec![] };
     let terrain = Terrain {
         kind: TerrainKind::Survey,
         product: Some(summary.product.clone()),
@@ -213,11 +214,11 @@ fn check_surface(plan: &mut Plan, segments: &[[u32; 2]], mut parts: Vec<u32>, fi
     breaklines::check_heights(plan, &facetation, findings);
     breaklines::report_unfinished(plan, &facetation, findings);
 
-    let triangles = facetation.triangles();
+    let triangles = &facetation.triangles;
     let limit = Some(plan.settings.threshold(Threshold::FACET_GAP_LONGEST_EDGE)).filter(|metres| *metres > 0.0);
     let Fill { is_fill, gaps } =
-        Fill::new(&facetation, &plan.vertices, &triangles, limit.map(|metres| plan.units.in_model(metres)));
-    let hull_area = facetation.plan_area();
+        Fill::new(&facetation, &plan.vertices, limit.map(|metres| plan.units.in_model(metres)));
+    let hull_area = facetation.plan_area(&plan.vertices);
     let surveyed_area = if is_fill.contains(&false) {
         (hull_area - gaps.iter().map(|gap| gap.area).sum::<f64>()).max(0.0)
     } else {
@@ -226,15 +227,15 @@ fn check_surface(plan: &mut Plan, segments: &[[u32; 2]], mut parts: Vec<u32>, fi
 
     let passed = facetation.passes.iter().map(|pass| [segments[pass.segment as usize][0], pass.vertex]);
     let lines = Breaklines::new(plan.vertices.len(), segments.iter().copied().chain(passed));
-    let near = near_points::check(plan, &triangles, &lines, |vertex| parts[vertex as usize] != LEFT_OUT, findings);
+    let near = near_points::check(plan, triangles, &lines, |vertex| parts[vertex as usize] != LEFT_OUT, findings);
     plan.in_doubt.extend(near);
     plan.in_doubt.sort_unstable();
     let (figures, ()) = rayon::join(
         || {
             let bounds = Bounds::around(plan.vertices.iter().copied());
-            ground::figures(bounds, &plan.vertices, &triangles, |triangle| !is_fill[triangle])
+            ground::figures(bounds, &plan.vertices, triangles, |triangle| !is_fill[triangle])
         },
-        || sliver::check(plan, facetation, &triangles, &is_fill, &lines, findings),
+        || sliver::check(plan, &facetation, &is_fill, &lines, findings),
     );
     let measured = triangles.iter().zip(&is_fill).filter(|(_, is_fill)| !**is_fill).map(|(corners, _)| *corners);
     let spacing = figures.map_or(0.0, |figures| figures.spacing);
@@ -243,7 +244,7 @@ fn check_surface(plan: &mut Plan, segments: &[[u32; 2]], mut parts: Vec<u32>, fi
         gap::check(plan, &gaps, hull_area, surveyed_area, findings);
     }
     let is_fill = if gaps.is_empty() { vec![] } else { is_fill };
-    Facets { triangles, is_fill, is_sound: relief.is_sound, hull_area, surveyed_area, figures }
+    Facets { triangles: facetation.triangles, is_fill, is_sound: relief.is_sound, hull_area, surveyed_area, figures }
 }
 
 fn names(plan: &Plan) -> Vec<(u32, Box<str>)> {

@@ -25,9 +25,10 @@ pub(super) fn check(
             && !pair.iter().all(|vertex| breaklines.has_vertex(*vertex))
             && pair.iter().all(|vertex| has_height(*vertex))
     };
-    let edges = triangles.par_iter().with_min_len(1 << 14).flat_map_iter(|&[a, b, c]| [[a, b], [b, c], [c, a]]);
-    let mut pairs: Vec<[u32; 2]> =
-        edges.filter(is_fault).map(|[a, b]| if at(a).z > at(b).z { [a, b] } else { [b, a] }).collect();
+    let edges = |&[a, b, c]: &[u32; 3]| [[a, b], [b, c], [c, a]];
+    let faulty = triangles.par_iter().with_min_len(1 << 14).filter(|corners| edges(corners).iter().any(is_fault));
+    let upper_first = |[a, b]: [u32; 2]| if at(a).z > at(b).z { [a, b] } else { [b, a] };
+    let mut pairs: Vec<[u32; 2]> = faulty.flat_map_iter(edges).filter(is_fault).map(upper_first).collect();
     pairs.sort_unstable();
     pairs.dedup_by_key(|[upper, _]| *upper);
     for &[upper, lower] in &pairs {

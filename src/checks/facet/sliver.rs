@@ -11,8 +11,7 @@ use crate::words::decimal;
 
 pub(super) fn check(
     plan: &Plan,
-    facetation: Facetation,
-    triangles: &[[u32; 3]],
+    facetation: &Facetation,
     is_fill: &[bool],
     breaklines: &Breaklines,
     findings: &mut Findings,
@@ -20,10 +19,9 @@ pub(super) fn check(
     let degrees = plan.settings.threshold(Threshold::FACET_SLIVER_ANGLE);
     let sine_squared = degrees.min(60.0).to_radians().sin().powi(2);
     let mut is_on_hull = vec![false; plan.vertices.len()];
-    facetation.hull().for_each(|vertex| is_on_hull[vertex as usize] = true);
-    drop(facetation);
+    facetation.hull.iter().for_each(|vertex| is_on_hull[*vertex as usize] = true);
 
-    let measured = triangles.par_iter().zip(is_fill).with_min_len(1 << 14).filter(|(_, is_fill)| !**is_fill);
+    let measured = facetation.triangles.par_iter().zip(is_fill).with_min_len(1 << 14).filter(|(_, is_fill)| !**is_fill);
     let slivers = measured.filter_map(|(&corners, _)| {
         let [a, b, c] = corners.map(|corner| plan.vertices[corner as usize].truncate());
         let [bc, ca, ab] = [b.distance_squared(c), c.distance_squared(a), a.distance_squared(b)];

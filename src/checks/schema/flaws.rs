@@ -1,38 +1,40 @@
 //! What has been reported as not understandable, so that one cause gives one finding.
 
+use std::sync::OnceLock;
 use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::Relaxed;
 
 use crate::model::{Instance, Model, Value};
 use crate::schema::Attribute;
-use crate::step::RecordIndex;
 
-/// For each record, a bit for each attribute whose value is flawed.
-pub(super) struct Flaws(Vec<AtomicU32>);
+pub(super) struct Flaws {
+    record_count: usize,
+    /// For each record, a bit for each attribute whose value is flawed. Most models need none.
+    bits: OnceLock<Vec<AtomicU32>>,
+}
 
 impl Flaws {
     pub fn new(model: &Model) -> Self {
-        Self(model.file().records().map(|_| AtomicU32::new(0)).collect())
-    }
-
-    fn mark(&self, record: RecordIndex, bits: u32) {
-        self.0[record.get()].fetch_or(bits, Relaxed);
-    }
-
-    #[inline]
-    fn has(&self, instance: Instance, bits: u32) -> bool {
-        self.0[instance.record().get()].load(Relaxed) & bits != 0
+        Self { record_count: model.file().records().len(), bits: OnceLock::new() }
     }
 
     pub fn mark_attribute(&self, instance: Instance, position: usize) {
-        self.mark(instance.record(), 1 << position);
+        let bits = self.bits.get_or_init(|| (0..self.record_count).map(|_| AtomicU32::new(0)).collect());
+        bits[instance.record().get()].fetch_or(1 << position, Relaxed);
+    }
+
+    #[inline(always)]
+    fn is_marked(&self, instance: Instance, position: usize) -> bool {
+        self.bits.get().is_some_and(|bits| bits[instance.record().get()].load(Relaxed) & 1 << position != 0)
     }
 
     /// The value of an attribute, set or not, unless it is flawed or the entity has no such attribute.
-    #[inline]
+    #[inline(always)]
     pub fn sound<'m>(&self, instance: Instance<'m>, attribute: Attribute) -> Option<Value<'m>> {
-        let position = instance.definition().position(attribute)?;
-        (!instance.is_miscounted() && !self.has(instance, 1 << position)).then(|| instance.values().item(position))
+        if instance.is_miscounted() || self.is_marked(instance, instance.position(attribute)?) {
+            return None;
+        }
+        Some(instance.get(attribute))
     }
 }
 

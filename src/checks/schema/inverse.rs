@@ -34,7 +34,7 @@ fn check_one(model: &Model, declarer: Entity, inverse: &Inverse) -> Findings {
         .instances_of(inverse.source)
         .filter(|source| !source.is_miscounted())
         .filter_map(|source| source.values().item(position?).node());
-    for target in roles.flat_map(|role| role.walk()).filter_map(|value| value.reference()) {
+    for target in roles.flat_map(|role| role.references()) {
         tally[target.get()] = tally[target.get()].saturating_add(1);
     }
     let mut findings = Findings::default();

@@ -11,7 +11,6 @@ mod site;
 use foldhash::HashSet;
 use glam::{DAffine3, DVec3};
 
-use super::facet;
 use super::terrain::Examined;
 use crate::finding::{Draft, Findings, Product};
 use crate::model::{Instance, Model, Place, abridge};
@@ -77,12 +76,12 @@ pub struct Segment {
     pub product: RecordIndex,
 }
 
-/// Gathers the surveys, and facets each if that `is_facetted`.
+/// Gathers the surveys, and hands each to `examine`.
 pub fn check<'m>(
     model: &'m Model<'m>,
     settings: &'m Settings,
     not_ground: &HashSet<RecordIndex>,
-    is_facetted: bool,
+    examine: impl Fn(&Survey<'m>) -> Examined<'m> + Sync,
 ) -> Examined<'m> {
     let mut findings = Findings::default();
     let mut surveys = gather(model, settings, not_ground, &mut findings);
@@ -91,9 +90,8 @@ pub fn check<'m>(
             repeated_name::check(survey, &mut findings);
         }
     }
-    surveys.retain(|_| is_facetted);
     surveys.sort_by_key(|survey| survey.subject.record());
-    let facetted = surveys.into_par_iter().map(|survey| facet::check(&survey, settings));
+    let facetted = surveys.into_par_iter().map(|survey| examine(&survey));
     let mut examined = facetted.reduce(Examined::default, Examined::merged);
     examined.checked.findings.append(findings);
     examined

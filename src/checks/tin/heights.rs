@@ -1,5 +1,7 @@
 //! Hands the vertices of a mesh to the `facet` rules that hold for all terrain, and sums the mesh up.
 
+use std::borrow::Cow;
+
 use glam::{DAffine3, DVec3};
 
 use super::Mesh;
@@ -76,8 +78,14 @@ pub(super) fn check<'m>(
     let mut parts = vec![LEFT_OUT; points.len()];
     with_area().flat_map(corners).for_each(|vertex| parts[vertex as usize] = 0);
     let used = || points.iter().zip(&parts).filter(|(_, part)| **part == 0).map(|(point, _)| *point);
-    let shown = (0..turns.len()).filter(|triangle| !flags.is_hidden(*triangle) && mesh.corners(*triangle).is_some());
-    let triangles: Vec<[u32; 3]> = shown.map(|triangle| mesh.faces.triangles[triangle]).collect();
+    let is_shown = |triangle: &usize| {
+        turns[*triangle] != Turn::Flat || !flags.is_hidden(*triangle) && mesh.corners(*triangle).is_some()
+    };
+    let triangles: Cow<[[u32; 3]]> = if (0..turns.len()).all(|triangle| is_shown(&triangle)) {
+        Cow::Borrowed(&mesh.faces.triangles)
+    } else {
+        (0..turns.len()).filter(is_shown).map(|triangle| mesh.faces.triangles[triangle]).collect()
+    };
     let summary = MeshSummary {
         instance: mesh.source.item.id(),
         product: mesh.source.product.map(Product::of),
@@ -118,7 +126,7 @@ pub(super) fn check<'m>(
         kind: TerrainKind::Mesh,
         product: summary.product.clone(),
         points: in_world,
-        triangles,
+        triangles: triangles.into_owned(),
         breaklines: breaklines.segments().iter().map(Vec::from).collect(),
         is_fill: vec![],
         names: vec![],

@@ -25,7 +25,7 @@ use crate::rules::{Rule, Severity};
 use crate::schema::{Attribute, Entity};
 use crate::semantic::faces::{Faces, PointList, UNUSABLE};
 use crate::semantic::shape::Budget;
-use crate::semantic::terrain::{TerrainMesh, TerrainMeshes, terrain_meshes};
+use crate::semantic::terrain::{TerrainMesh, TerrainMeshes};
 use crate::settings::Settings;
 use crate::step::RecordIndex;
 use crate::words::amount;
@@ -42,9 +42,14 @@ struct Mesh<'m> {
     tolerance: f64,
 }
 
-pub fn check<'m>(model: &'m Model<'m>, settings: &Settings, not_ground: &HashSet<RecordIndex>) -> Examined<'m> {
+pub fn check<'m>(
+    model: &'m Model<'m>,
+    found: TerrainMeshes<'m>,
+    settings: &Settings,
+    not_ground: &HashSet<RecordIndex>,
+) -> Examined<'m> {
     let mut findings = Findings::default();
-    let TerrainMeshes { meshes: mut sources, cut_short } = terrain_meshes(model);
+    let TerrainMeshes { meshes: mut sources, cut_short } = found;
     for product in cut_short {
         let message = "part of this terrain was not checked: its items are nested or repeated beyond the limit";
         findings.add(Rule::TIN_UNCHECKED, product, message);

@@ -1,16 +1,16 @@
-//! The constrained Delaunay triangulation of a survey, in plan.
+//! Triangulates some of a survey's vertices with spade, and leads its segments through them.
 
-use glam::{DVec2, DVec3};
-use rayon::prelude::*;
+use glam::DVec2;
 use spade::handles::{FaceHandle, FixedVertexHandle, InnerTag, VertexHandle};
 use spade::{
     CdtEdge, ConstrainedDelaunayTriangulation, HasPosition, Intersection, LineIntersectionIterator, Point2,
     Triangulation,
 };
 
-use super::crossings::{self, Crossing, Stretch, meeting};
-use super::insertion_order::insertion_order;
-use super::{distance_to_segment, fraction_along};
+use super::insertion_order::{Entry, insertion_order};
+use super::{Facetation, Input, Pass};
+use crate::geometry::crossings::{self, Crossing, Stretch, meeting};
+use crate::geometry::{distance_to_segment, fraction_along};
 
 /// Once there are so many crossings, a stretch is followed only to its first. A mesh of n lines can cross n² times.
 const CROSSINGS_FOLLOWED: usize = 256;
@@ -25,17 +25,18 @@ const EFFORT_EACH: usize = 16;
 const SQUARED_PER_EDGE: f64 = 64.0;
 const CUBED_PER_EDGE: f64 = 16_384.0;
 const TURNS_PER_EDGE: usize = 8;
-/// How many vertices or triangles one thread takes at a time.
-const BATCH: usize = 1 << 14;
+/// Stands for the segment of an edge that borders settled ground, and for the handle of a vertex that is not there.
+const BORDER: u32 = u32::MAX;
+const ABSENT: u32 = u32::MAX;
 
 /// A constrained edge holds the number of the segment that made it.
-type Cdt = ConstrainedDelaunayTriangulation<Numbered, (), u32>;
+pub(super) type Cdt = ConstrainedDelaunayTriangulation<Numbered, (), u32>;
 type Vertex<'t> = VertexHandle<'t, Numbered, (), CdtEdge<u32>, ()>;
-type Face<'t> = FaceHandle<'t, InnerTag, Numbered, (), CdtEdge<u32>, ()>;
+pub(super) type Face<'t> = FaceHandle<'t, InnerTag, Numbered, (), CdtEdge<u32>, ()>;
 
-struct Numbered {
+pub(super) struct Numbered {
     position: Point2<f64>,
-    index: u32,
+    pub index: u32,
 }
 
 impl HasPosition for Numbered {
@@ -46,22 +47,17 @@ impl HasPosition for Numbered {
     }
 }
 
-/// A segment passes within tolerance of a vertex between its ends, and is led through it.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Pass {
-    pub segment: u32,
-    pub vertex: u32,
-}
-
-pub struct Facetation {
+pub(super) struct Constrained<'a> {
+    input: Input<'a>,
     cdt: Cdt,
     /// For each vertex, its number in the triangulation.
     handles: Vec<u32>,
-    tolerance: f64,
-    pub crossings: Vec<Crossing>,
-    pub passes: Vec<Pass>,
-    /// How many segments were not followed to their ends, because the others took all the effort that is allowed.
-    pub unfinished: usize,
+    /// Each has settled ground on its left.
+    borders: Vec<[u32; 2]>,
+    crossings: Vec<Crossing>,
+    passes: Vec<Pass>,
+    stretches: Vec<Stretch>,
+    unfinished: usize,
     effort_left: usize,
 }
 
@@ -71,54 +67,110 @@ enum Way {
     Blocked(Vec<Crossing>),
 }
 
-impl Facetation {
-    /// The vertices must be distinct in plan. It is `None` if the triangulator refuses them.
-    ///
-    /// Segments are added in the order of their vertices' numbers, so the order in which they are given does not
-    /// decide which of two crossing ones is kept.
-    pub fn new(vertices: &[DVec3], segments: &[[u32; 2]], tolerance: f64) -> Option<Self> {
-        let count = vertices.len();
-        let (mut cdt, mut handles) = (Cdt::with_capacity(count, 3 * count, 2 * count), vec![0; count]);
-        for (point, index) in insertion_order(vertices) {
-            let position = spade::mitigate_underflow(Point2::new(point.x, point.y));
-            handles[index as usize] = cdt.insert(Numbered { position, index }).ok()?.index() as u32;
-        }
-        if cdt.num_vertices() != count {
+/// It is `None` if the triangulator refuses a vertex or takes two for one, or if `goes_on` refuses the first three.
+pub(super) fn triangulate(entries: Vec<Entry>, goes_on: impl Fn(&Cdt) -> bool) -> Option<Cdt> {
+    let count = entries.len();
+    let mut cdt = Cdt::with_capacity(count, 3 * count, 2 * count);
+    for (point, index) in insertion_order(entries) {
+        if cdt.num_vertices() == 3 && !goes_on(&cdt) {
             return None;
         }
-        let effort_left = EFFORT.saturating_add(EFFORT_EACH.saturating_mul(count + segments.len()));
-        let mut facetation =
-            Self { cdt, handles, tolerance, crossings: vec![], passes: vec![], unfinished: 0, effort_left };
-        let ends = |segment: u32| {
-            let [a, b] = segments[segment as usize];
-            [a.min(b), a.max(b)]
-        };
-        let mut order: Vec<u32> =
-            (0..segments.len() as u32).filter(|segment| ends(*segment)[0] != ends(*segment)[1]).collect();
-        order.sort_unstable_by_key(|segment| (ends(*segment), *segment));
+        cdt.insert(Numbered { position: position(point), index }).ok()?;
+    }
+    (cdt.num_vertices() == count).then_some(cdt)
+}
+
+impl<'a> Constrained<'a> {
+    pub fn new(input: Input<'a>, entries: Vec<Entry>) -> Option<Self> {
+        let (cdt, mut handles) = (triangulate(entries, |_| true)?, vec![ABSENT; input.vertices.len()]);
+        for vertex in cdt.vertices() {
+            handles[vertex.data().index as usize] = vertex.index() as u32;
+        }
+        Some(Self {
+            input,
+            cdt,
+            handles,
+            borders: vec![],
+            crossings: vec![],
+            passes: vec![],
+            stretches: vec![],
+            unfinished: 0,
+            effort_left: EFFORT.saturating_add(EFFORT_EACH.saturating_mul(input.vertices.len() + input.segments.len())),
+        })
+    }
+
+    pub fn has_vertex(&self, vertex: u32) -> bool {
+        self.handles[vertex as usize] != ABSENT
+    }
+
+    /// Makes an edge that has settled ground on its left. It is `None` if the edge cannot be made.
+    pub fn add_border(&mut self, ends: [u32; 2]) -> Option<()> {
+        let [edge] = self.cdt.try_add_constraint(self.handle(ends[0]), self.handle(ends[1]))[..] else { return None };
+        *self.cdt.undirected_edge_data_mut(edge.as_undirected()).data_mut() = BORDER;
+        self.borders.push(ends);
+        Some(())
+    }
+
+    pub fn has_crossed_border(&self) -> bool {
+        self.crossings.iter().any(|crossing| crossing.other == BORDER)
+    }
+
+    pub fn add_segments(&mut self, mut segments: Vec<u32>) {
+        segments.retain(|segment| self.ends(*segment)[0] != self.ends(*segment)[1]);
+        segments.sort_unstable_by_key(|segment| (self.ends(*segment), *segment));
 
         // Clearing a way costs the square of its length. Long segments side by side, taken in order, would each be
         // as long as the first. Taken by halving, each shortens the ways of the rest.
-        let (mut stretches, mut long) = (Vec::with_capacity(order.len()), vec![]);
-        for segment in order {
-            if facetation.effort_left > 0 && facetation.is_long(ends(segment)) {
+        let mut long = vec![];
+        for segment in segments {
+            if self.effort_left > 0 && self.is_long(self.ends(segment)) {
                 long.push(((long.len() + 1).reverse_bits(), segment));
             } else {
-                facetation.constrain(segment, ends(segment), &mut stretches);
+                self.constrain(segment);
             }
         }
         long.sort_unstable();
-        long.into_iter().for_each(|(_, segment)| facetation.constrain(segment, ends(segment), &mut stretches));
+        long.into_iter().for_each(|(_, segment)| self.constrain(segment));
+    }
 
-        if !facetation.crossings.is_empty() {
-            crossings::complete(&mut facetation.crossings, &stretches, vertices, tolerance);
+    /// `triangles` are those of the settled ground, and take the place of its own there.
+    pub fn finish(mut self, mut triangles: Vec<[u32; 3]>) -> Facetation {
+        let mut crossings = std::mem::take(&mut self.crossings);
+        if !crossings.is_empty() {
+            crossings::complete(&mut crossings, &self.stretches, self.input.vertices, self.input.tolerance);
         }
-        for Crossing { segment, other, .. } in &mut facetation.crossings {
-            if ends(*segment) < ends(*other) {
+        for Crossing { segment, other, .. } in &mut crossings {
+            if self.ends(*segment) < self.ends(*other) {
                 std::mem::swap(segment, other);
             }
         }
-        Some(facetation)
+        let is_settled = self.settled_faces();
+        let own = self.cdt.inner_faces().filter(|face| !is_settled[face.index()]);
+        triangles.extend(own.map(|face| face.vertices().map(|vertex| vertex.data().index)));
+        let hull = self.cdt.convex_hull().map(|edge| edge.from().data().index).collect();
+        Facetation { triangles, hull, crossings, passes: self.passes, unfinished: self.unfinished }
+    }
+
+    /// For each face, whether it lies inside the borders.
+    fn settled_faces(&self) -> Vec<bool> {
+        let edge = |&[from, to]: &[u32; 2]| self.cdt.get_edge_from_neighbors(self.handle(from), self.handle(to));
+        let mut open: Vec<Face> = self.borders.iter().filter_map(|border| edge(border)?.face().as_inner()).collect();
+        let mut is_settled = vec![false; self.cdt.num_all_faces()];
+        while let Some(face) = open.pop() {
+            if !is_settled[face.index()] {
+                is_settled[face.index()] = true;
+                let ways =
+                    face.adjacent_edges().into_iter().filter(|edge| *edge.as_undirected().data().data() != BORDER);
+                open.extend(ways.filter_map(|edge| edge.rev().face().as_inner()));
+            }
+        }
+        is_settled
+    }
+
+    /// With the lower-numbered first.
+    fn ends(&self, segment: u32) -> [u32; 2] {
+        let [a, b] = self.input.segments[segment as usize];
+        [a.min(b), a.max(b)]
     }
 
     fn is_long(&self, ends: [u32; 2]) -> bool {
@@ -127,7 +179,8 @@ impl Facetation {
         self.cdt.get_edge_from_neighbors(from, to).is_none() && way().nth(LONG).is_some()
     }
 
-    fn constrain(&mut self, segment: u32, ends: [u32; 2], done: &mut Vec<Stretch>) {
+    fn constrain(&mut self, segment: u32) {
+        let ends = self.ends(segment);
         let line = ends.map(|end| plan(self.vertex(end)));
         let mut stretches = vec![ends];
         while let Some([from, to]) = stretches.pop() {
@@ -151,7 +204,7 @@ impl Facetation {
                 self.effort_left = left;
             }
             if !matches!(way, Way::Via(_)) {
-                done.push(Stretch { segment, ends: [from, to], is_left_out: matches!(way, Way::Blocked(_)) });
+                self.stretches.push(Stretch { segment, ends: [from, to], is_left_out: matches!(way, Way::Blocked(_)) });
             }
             match way {
                 Way::Via(vertex) => {
@@ -175,7 +228,7 @@ impl Facetation {
         let along = |vertex: Vertex| fraction_along(plan(vertex), line[0], line[1]);
         let (start, end) = (along(self.vertex(from)), along(self.vertex(to)));
         let is_passed = |vertex: &Vertex| {
-            distance_to_segment(plan(*vertex), line[0], line[1]) <= self.tolerance
+            distance_to_segment(plan(*vertex), line[0], line[1]) <= self.input.tolerance
                 && start < along(*vertex)
                 && along(*vertex) < end
         };
@@ -208,43 +261,12 @@ impl Facetation {
     fn vertex(&self, vertex: u32) -> Vertex<'_> {
         self.cdt.vertex(self.handle(vertex))
     }
-
-    /// Counterclockwise, over the whole convex hull.
-    pub fn triangles(&self) -> Vec<[u32; 3]> {
-        let numbers = (0..self.cdt.num_inner_faces()).into_par_iter().with_min_len(BATCH);
-        numbers
-            .map(|triangle| {
-                self.face(triangle).map_or([0; 3], |face| face.vertices().map(|vertex| vertex.data().index))
-            })
-            .collect()
-    }
-
-    /// Whether one of a triangle's edges is on the hull. Triangles are numbered as in [`Self::triangles`].
-    pub fn is_at_hull(&self, triangle: usize) -> bool {
-        self.face(triangle).is_some_and(|face| face.adjacent_edges().iter().any(|edge| edge.is_part_of_convex_hull()))
-    }
-
-    fn face(&self, triangle: usize) -> Option<Face<'_>> {
-        self.cdt.fixed_inner_faces().nth(triangle).map(|face| self.cdt.face(face))
-    }
-
-    pub fn neighbours(&self, vertex: u32) -> impl Iterator<Item = u32> {
-        self.vertex(vertex).out_edges().map(|edge| edge.to().data().index)
-    }
-
-    /// The vertices on the convex hull, in order.
-    pub fn hull(&self) -> impl Iterator<Item = u32> {
-        self.cdt.convex_hull().map(|edge| edge.from().data().index)
-    }
-
-    pub fn plan_area(&self) -> f64 {
-        let Some(origin) = self.hull().next().map(|vertex| plan(self.vertex(vertex))) else { return 0.0 };
-        let doubled: f64 =
-            self.cdt.convex_hull().map(|edge| (plan(edge.from()) - origin).perp_dot(plan(edge.to()) - origin)).sum();
-        doubled.abs() / 2.0
-    }
 }
 
-fn plan(vertex: Vertex) -> DVec2 {
+pub(super) fn position(point: DVec2) -> Point2<f64> {
+    spade::mitigate_underflow(Point2::new(point.x, point.y))
+}
+
+pub(super) fn plan(vertex: Vertex) -> DVec2 {
     DVec2::new(vertex.position().x, vertex.position().y)
 }
