@@ -143,7 +143,7 @@ impl<'m> Value<'m> {
     }
 
     /// The members of a list. Anything else has none.
-    #[inline]
+    #[inline(always)]
     pub fn items(self) -> impl Iterator<Item = Self> + Clone + use<'m> {
         // A head is no list, so it stands in for an absent value.
         let members = self.untyped().node.unwrap_or_else(|| self.owner.head()).members();
@@ -157,7 +157,7 @@ impl<'m> Value<'m> {
     }
 
     /// The number of members of a list.
-    #[inline]
+    #[inline(always)]
     pub fn count(self) -> Option<usize> {
         self.untyped().node.filter(|node| node.is_list()).map(|node| node.members().count())
     }

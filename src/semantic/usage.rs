@@ -55,7 +55,7 @@ pub fn unused_trees<'m>(model: &'m Model<'m>) -> &'m [UnusedTree] {
 }
 
 /// The records that a record refers to, each as often as it does.
-#[inline]
+#[inline(always)]
 fn references<'m>(model: &'m Model<'m>, record: RecordIndex) -> impl Iterator<Item = RecordIndex> + use<'m> {
     model.file().head(record).references()
 }

@@ -12,7 +12,7 @@ pub fn id_at(text: &[u8], offset: usize) -> u64 {
 }
 
 /// The value of the digits at `start`, and their end.
-#[inline]
+#[inline(always)]
 fn digits(text: &[u8], start: usize) -> (u64, usize) {
     let (mut value, mut at) = (0_u64, start);
     while let Some(digit @ 0..=9) = text.get(at).map(|byte| byte.wrapping_sub(b'0')) {
@@ -20,9 +20,14 @@ fn digits(text: &[u8], start: usize) -> (u64, usize) {
         at += 1;
     }
     if at - start > 19 {
-        value = std::str::from_utf8(&text[start..at]).ok().and_then(|long| long.parse().ok()).unwrap_or(u64::MAX);
+        value = long_value(&text[start..at]);
     }
     (value, at)
+}
+
+#[cold]
+fn long_value(digits: &[u8]) -> u64 {
+    std::str::from_utf8(digits).ok().and_then(|digits| digits.parse().ok()).unwrap_or(u64::MAX)
 }
 
 const WORD_BYTES: [bool; 256] = {
@@ -38,8 +43,11 @@ const WORD_BYTES: [bool; 256] = {
 /// The end of the letters, digits and underscores at `start`.
 #[inline]
 pub fn word_end(text: &[u8], start: usize) -> usize {
+    let is_outside = |byte: &u8| !WORD_BYTES[usize::from(*byte)];
     let rest = text.get(start..).unwrap_or_default();
-    start + rest.iter().position(|byte| !WORD_BYTES[usize::from(*byte)]).unwrap_or(rest.len())
+    // A search of a fixed length is unrolled, and most words end within it.
+    let near = rest.first_chunk::<32>().and_then(|near| near.iter().position(is_outside));
+    start + near.or_else(|| rest.iter().position(is_outside)).unwrap_or(rest.len())
 }
 
 impl Parser<'_> {

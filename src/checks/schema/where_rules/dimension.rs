@@ -46,7 +46,7 @@ impl<'m> Subject<'m> {
         dimension
     }
 
-    #[inline]
+    #[inline(always)]
     fn step(self) -> Option<Step<'m>> {
         match self.entity() {
             IfcCartesianPoint => self.get(Coordinates)?.value.count().map(Step::Is),

@@ -61,7 +61,7 @@ impl<'m> Subject<'m> {
         entities.iter().any(|entity| self.is_a(*entity))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(self, name: Attribute) -> Option<Operand<'m>> {
         let value = self.memory.flaws.sound(self.instance, name).filter(|value| value.exists())?;
         Some(Operand { value, name, is_member: false, memory: self.memory })
@@ -100,7 +100,7 @@ impl<'m> Subject<'m> {
         self.instance.definition().position(name).is_some()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn is_set(self, name: Attribute) -> Option<bool> {
         match self.memory.flaws.sound(self.instance, name) {
             Some(value) => Some(value.exists()),
