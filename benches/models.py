@@ -208,6 +208,11 @@ def property_sets(size: int) -> Statements:
     yield f"#13=IFCRELCONTAINEDINSPATIALSTRUCTURE({global_id(13)},$,$,$,{listed(walls)},#9);"
 
 
+def mistyped_properties(size: int) -> Statements:
+    """As `property_sets`, but two properties of each wall have the wrong type."""
+    return (statement.replace("IFCLABEL", "IFCTEXT") for statement in property_sets(size))
+
+
 TRACK_RADIUS, TRACK_GRADIENT, SEGMENT_LENGTH = 400.0, 0.002, 6.0
 
 

@@ -123,6 +123,14 @@ def compare_ids(model: Path, ids: Path) -> None:
     row(*cells, f"{own.megabytes:.0f} MB", *beside)
 
 
+def compare_findings() -> None:
+    sound, faulty = (check(made(kind, 100_000), 5) for kind in (models.property_sets, models.mistyped_properties))
+    print(
+        f"100,000 walls with sound properties: {sound.seconds:.2f} s, {sound.megabytes:.0f} MB. "
+        f"With 200,000 findings: {faulty.seconds:.2f} s, {faulty.megabytes:.0f} MB"
+    )
+
+
 def scale() -> None:
     heading("Model", "Time", "At ten times", "Ratio", "Memory", "At ten times", "Ratio")
     runs: list[tuple[Kind, int, list[str]]] = [(kind, size, []) for kind, size in SCALED]
@@ -150,6 +158,7 @@ def main() -> None:
         if arguments.ids and arguments.models:
             compare_ids(arguments.models[0], arguments.ids)
     if arguments.only != "peers" and not arguments.models:
+        compare_findings()
         scale()
 
 
