@@ -69,21 +69,24 @@ export async function open(context, ...modelsAndFlags) {
   return Object.assign(page, { path, bytes: statSync(path).size });
 }
 
-/** Where the camera is, after the next frame. */
+/** Where the camera is, once the plan is drawn for it. */
 export async function view(page) {
-  await page.evaluate(() => new Promise(requestAnimationFrame));
+  // A change of size is noticed only after the callbacks of its frame.
+  await page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
+  await page.waitForSelector("#plan:not([aria-busy=true])");
   return JSON.parse(await page.getAttribute("#plan", "data-view"));
 }
 
 /** The share of the plan that terrain covers. */
-export function coverage(page) {
+export async function coverage(page) {
+  await view(page);
   return page.$eval("#plan .ground", (canvas) => {
     const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
     return new Uint32Array(data.buffer).filter(Boolean).length / (canvas.width * canvas.height);
   });
 }
 
-/** What is written on a canvas, after the next frame. */
+/** What is written on a canvas, once the plan is drawn. */
 export async function labels(page, canvas = "#plan .ground") {
   await view(page);
   return page.$eval(canvas, ({ labels }) => labels);

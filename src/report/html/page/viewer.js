@@ -187,6 +187,7 @@ export class Viewer {
         this.#drawGround();
       } else {
         this.#plan.slideGround(this.#camera);
+        this.#surface.ariaBusy = "true";
         this.#restTimer = setTimeout(() => this.#drawGround(), REST);
       }
       this.#drawOverlay();
@@ -199,6 +200,7 @@ export class Viewer {
     const isClose = this.#camera.scale > 1.2 * this.#fitting(this.#sheet.frame).scale;
     this.#plan.drawGround(this.#sheet, this.#camera, isClose);
     this.#drawingTime = performance.now() - start;
+    this.#surface.ariaBusy = "false";
   }
 
   #drawOverlay() {
