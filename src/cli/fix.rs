@@ -14,7 +14,7 @@ use crate::words::amount;
 
 /// Makes the safe fixes in the file, and gives its new text.
 pub fn apply(input: &Input, source: Source<'static>, profile: &Profile) -> Result<Source<'static>, Failure> {
-    let Some((text, made)) = fixed_text(input, &source, profile) else { return Ok(source) };
+    let Some((text, made)) = usable_text(input, &source, profile.fix(source.text())) else { return Ok(source) };
     let path = match writable_path(input) {
         Ok(path) => path,
         Err(reason) => {
@@ -37,13 +37,18 @@ pub fn apply(input: &Input, source: Source<'static>, profile: &Profile) -> Resul
 /// The safe fixes as a unified diff. It is empty if there are none.
 pub fn diff(input: &Input, source: &Source, profile: &Profile) -> Result<Vec<u8>, Failure> {
     let style = if io::stdout().is_terminal() { Style::Preview } else { Style::Patch };
-    let fixed = fixed_text(input, source, profile);
+    let fixed = profile.fix(source.text());
+    // With `--fix`, the report says so.
+    if fixed.is_unread {
+        output::tell(&format!("{} cannot be read in full; check it without --diff to see why.", input.name()));
+    }
+    let fixed = usable_text(input, source, fixed);
     Ok(fixed.map(|(text, _)| diff::unified(&input.name(), source.text(), &text, style)).unwrap_or_default())
 }
 
 /// The text with its safe fixes and their number, if there are any and the text is the file's own bytes.
-fn fixed_text(input: &Input, source: &Source, profile: &Profile) -> Option<(Vec<u8>, usize)> {
-    let Fixed { text, made, withheld, obstacle } = profile.fix(source.text());
+fn usable_text(input: &Input, source: &Source, fixed: Fixed) -> Option<(Vec<u8>, usize)> {
+    let Fixed { text, made, withheld, obstacle, .. } = fixed;
     if let Some(obstacle) = obstacle {
         tell_unfixed(input, made, obstacle);
     }

@@ -12,6 +12,7 @@ use super::{Edit, Fixer};
 use crate::checks;
 use crate::finding::{Finding, Report};
 use crate::model::Model;
+use crate::rules::Gap;
 use crate::settings::Settings;
 use crate::step::{CodePage, File, Source};
 
@@ -30,10 +31,15 @@ pub struct Fixed {
     pub withheld: usize,
     /// Why none of the fixes was made, though `made` counts them, such as "the model is signed".
     pub obstacle: Option<&'static str>,
+    /// Whether the model, or an unknown share of it, could not be read.
+    pub(crate) is_unread: bool,
 }
 
 /// Fixes until nothing more can be. `silence` takes the findings that are to stay as they are out of a report.
 pub fn fix_all(bytes: &[u8], page: Option<CodePage>, settings: &Settings, silence: &dyn Fn(&mut Report)) -> Fixed {
+    if page.is_some_and(|page| page.may_be_mistaken_for_utf8(bytes)) {
+        return unless_text_is_escaped(bytes, fix_text(bytes, settings, silence));
+    }
     let decoded =
         page.filter(|_| Source::open(bytes).text() == bytes).and_then(|page| Some((page, page.decode(bytes)?)));
     let Some((page, decoded)) = decoded else { return fix_text(bytes, settings, silence) };
@@ -44,18 +50,30 @@ pub fn fix_all(bytes: &[u8], page: Option<CodePage>, settings: &Settings, silenc
     Fixed { text, obstacle, ..fixed }
 }
 
+/// For a model whose raw text has two readings. An escape would settle on one for good.
+fn unless_text_is_escaped(bytes: &[u8], fixed: Fixed) -> Fixed {
+    let raw_bytes = |text: &[u8]| text.iter().filter(|byte| !byte.is_ascii()).count();
+    if fixed.text.as_ref().is_none_or(|text| raw_bytes(text) == raw_bytes(bytes)) {
+        return fixed;
+    }
+    let obstacle = "the text is valid both in the named code page and in UTF-8; convert it, and name utf-8";
+    Fixed { text: None, obstacle: Some(obstacle), ..fixed }
+}
+
 fn fix_text(text: &[u8], settings: &Settings, silence: &dyn Fn(&mut Report)) -> Fixed {
     let examine = |text: &[u8]| Examined::of(text, settings, silence);
     let (mut fixed, mut made, mut state) = (None::<Vec<u8>>, 0, examine(text));
+    let gap = |finding: &Finding| settings.catalogue.gap(settings.catalogue.rule(&finding.rule)?);
+    let is_unread = state.findings.iter().any(|finding| gap(finding) == Some(Gap::File));
     if state.is_signed && !state.fixes.is_empty() {
         let obstacle = Some("the model is signed, and any change would break its signature");
-        return Fixed { text: None, made: state.fixes.len(), withheld: 0, obstacle };
+        return Fixed { text: None, made: state.fixes.len(), withheld: 0, obstacle, is_unread };
     }
     for _ in 0..PASSES {
         let Some(pass) = pass(fixed.as_deref().unwrap_or(text), &state, examine) else { break };
         (fixed, made, state) = (Some(pass.text), made + pass.made, pass.state);
     }
-    Fixed { text: fixed, made, withheld: state.fixes.len(), obstacle: None }
+    Fixed { text: fixed, made, withheld: state.fixes.len(), obstacle: None, is_unread }
 }
 
 /// The findings of a text, and its safe fixes.

@@ -5,7 +5,7 @@ use super::{Edit, Fix};
 use crate::model::{Instance, Model};
 use crate::schema::Entity::{self, *};
 use crate::semantic::usage::unused_trees;
-use crate::step::{File, Problem, RecordIndex, Span};
+use crate::step::{Fault, File, Irregularity, Problem, RecordIndex, Span};
 use crate::words::amount;
 
 /// These mean nothing until something uses them. Others say something of the model though no rule counts that as a
@@ -73,8 +73,30 @@ pub(super) fn remove(top: Instance) -> Option<Fix> {
 }
 
 fn is_whole(model: &Model) -> bool {
-    let has_dangling = model.file().faults().iter().any(|fault| matches!(fault.problem, Problem::MissingReference));
-    !has_dangling && !model.records_of(IfcProject).is_empty() && !model.instances().any(Instance::is_miscounted)
+    !model.file().faults().iter().any(may_hide_a_use)
+        && !model.records_of(IfcProject).is_empty()
+        && !model.instances().any(Instance::is_miscounted)
+}
+
+/// Whether the reader left out text that may refer to an instance, or may have taken a reference for another.
+fn may_hide_a_use(fault: &Fault) -> bool {
+    use Problem::*;
+    matches!(
+        fault.problem,
+        MissingReference
+            | DuplicateId { .. }
+            | MissingId
+            | IdTooLarge
+            | TooDeep
+            | ValueTooLarge
+            | Expected(_)
+            | UnclosedString
+            | UnclosedComment
+            | MergeConflict
+            | ComplexInstance
+            | Misplaced(_)
+            | Irregular(Irregularity::Edition3Section)
+    )
 }
 
 /// A statement up to its semicolon, without the comments and line ends in it.

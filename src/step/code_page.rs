@@ -25,7 +25,8 @@ impl FromStr for CodePage {
             _ => name.clone(),
         };
         match Encoding::for_label(name.as_bytes()).or_else(|| Encoding::for_label(label.as_bytes())) {
-            Some(encoding) if encoding.is_ascii_compatible() => Ok(Self(encoding)),
+            // The web takes ASCII for Windows-1252, but it says nothing of the other bytes.
+            Some(encoding) if encoding.is_ascii_compatible() && !name.contains("ascii") => Ok(Self(encoding)),
             _ => Err(format!(
                 "`{written}` is no code page of an IFC file; write a name such as windows-1250, shift_jis or gbk"
             )),
@@ -79,6 +80,18 @@ impl CodePage {
             encoded.extend_from_slice(&bytes);
         }
         edited_lines.next().is_none().then_some(encoded)
+    }
+
+    /// Whether text that is valid UTF-8 may be in this page all the same. A Chinese or Japanese character can have the
+    /// two bytes of a sign such as `²`, but a model in those languages and in UTF-8 has characters of three.
+    pub fn may_be_mistaken_for_utf8(self, text: &[u8]) -> bool {
+        const FIRST_OF_THREE: u8 = 0xE0;
+        !self.0.is_single_byte()
+            && self.0 != encoding_rs::UTF_8
+            && !text.is_ascii()
+            && text.iter().all(|byte| *byte < FIRST_OF_THREE)
+            && str::from_utf8(text).is_ok()
+            && self.0.decode_without_bom_handling_and_without_replacement(text).is_some()
     }
 
     /// Merged files mix encodings. Text in a page of single bytes is hardly ever valid UTF-8 by chance, but a short

@@ -87,3 +87,52 @@ fn a_signal_leaves_the_model_whole_and_no_temporary_file() {
     assert!(output.status.signal().is_some(), "{output:?}");
     assert_eq!((fs::read_dir(scratch.folder()).unwrap().count(), scratch.read("a.ifc")), (1, site("Süd")));
 }
+
+#[test]
+fn no_report_replaces_check_points_or_requirements_of_another_run() {
+    let scratch = folder_with(site("Site"));
+    scratch.write("control.csv", "name,x,y,z\n101,10.0,12.5,51.2\n");
+    scratch.write("client.xml", "<?xml version='1.0'?>\n<!-- <draft> -->\n<m:mvdXML xmlns:m='urn:m'/>");
+    for name in ["control.csv", "client.xml"] {
+        let before = scratch.read(name);
+        let ran = scratch.run(&format!("check --output {name}"));
+        assert!(ran.code == 2 && ran.complaint().contains("would overwrite") && scratch.read(name) == before, "{name}");
+    }
+    assert_eq!([(); 2].map(|()| scratch.run("check --output report.csv").code), [1, 1]);
+}
+
+#[test]
+fn text_with_two_readings_is_left() {
+    // In GBK, 楼 has the bytes that ¥ has in UTF-8.
+    let saved = GBK.encode(&site("楼")).0.into_owned();
+    let scratch = folder_with(&saved);
+    assert!(scratch.run(&format!("{FIX} --encoding gbk")).stderr.contains("valid both in the named code page"));
+    assert_eq!(bytes(&scratch), saved);
+
+    scratch.write("a.ifc", site("楼"));
+    scratch.run(&format!("{FIX} --encoding gbk"));
+    assert_eq!(scratch.read("a.ifc"), site(r"\X2\697C\X0\"));
+    assert_eq!(scratch.run("check --encoding us-ascii").code, 2);
+}
+
+#[test]
+fn nothing_is_removed_that_unread_text_may_use() {
+    const POINT: &str = "#9000=IFCCARTESIANPOINT((1.,2.,3.));";
+    let is_kept = |statement: &str, section: &str| {
+        let data = format!("{section}\nDATA;\n{POINT}\n{statement}");
+        let scratch = folder_with(fixture("sound.ifc").replace("DATA;", &data));
+        scratch.run("check --fix");
+        scratch.read("a.ifc").contains(POINT)
+    };
+    assert!(!is_kept("", ""));
+    assert!(is_kept("", "ANCHOR;\n<corner>=#9000;\nENDSEC;"));
+    assert!(is_kept("#99999999999999999999999=IFCPOLYLINE((#9000,#9000));", ""));
+    assert!(is_kept("#9001=IFCDIRECTION((1.,0.));\n#9001=IFCPOLYLINE((#9000,#9000));", ""));
+    assert!(is_kept("<<<<<<< ours\n=======\n>>>>>>> theirs", ""));
+}
+
+#[test]
+fn a_diff_says_that_a_model_is_unread() {
+    assert!(folder_with(crate::LFS_POINTER).run("check --diff").stderr.contains("a.ifc cannot be read in full"));
+    assert_eq!(folder_with(site("Site")).run("check --diff").stderr, "");
+}
