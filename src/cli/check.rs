@@ -1,5 +1,6 @@
 //! `ifclint check`
 
+use std::collections::BTreeMap;
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
@@ -118,6 +119,8 @@ fn check_all(arguments: &Arguments) -> Result<Outcome, Failure> {
     }
     let baseline = arguments.write_baseline.as_deref().map(baseline_to_update).transpose()?;
 
+    tell_unused_requirements(&profiles, &ids_inputs);
+
     let sizes: Vec<u64> = inputs.iter().map(Input::unpacked_size).collect();
     let results = parallel::map(&sizes, |index| arguments.check(&inputs[index], &profiles[index]));
     let mut models = vec![];
@@ -206,6 +209,26 @@ fn refuse_idle_run(profiles: &[Profile]) -> Result<(), Failure> {
         output::tell(&format!("No selected rule has a requirement file for {}.", amount(idle, "model")));
     }
     Ok(())
+}
+
+/// Names the requirement files that no model is checked against, since a pass would seem to cover them.
+fn tell_unused_requirements(profiles: &[Profile], ids_inputs: &[Input]) {
+    let mut is_run: BTreeMap<&str, bool> = BTreeMap::new();
+    for (name, is_on) in profiles.iter().flat_map(Profile::requirement_files) {
+        *is_run.entry(name).or_default() |= is_on;
+    }
+    for (name, _) in is_run.iter().filter(|(_, is_run)| !**is_run) {
+        output::tell(&format!("No model was checked against {name}, because its rules are ignored."));
+    }
+    if profiles.is_empty() {
+        return;
+    }
+    for path in ids_inputs.iter().filter_map(Input::path) {
+        let name = shown_path(&absolute(path));
+        if !is_run.contains_key(name.as_str()) {
+            output::tell(&format!("{name} was checked by itself. To check models against it, name it with --ids."));
+        }
+    }
 }
 
 fn conclude(failures: Vec<(String, Failure)>, fails: bool) -> Outcome {

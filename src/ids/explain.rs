@@ -296,6 +296,7 @@ fn assignment(evidence: Evidence, unmet: Option<&Restriction>) -> String {
     let value = match Datum::of(typed) {
         Datum::Unset => return label(evidence),
         Datum::Truth(truth) => truth.to_string(),
+        Datum::Integer(number) => wording::with_unit(&number.to_string(), typed.data_type),
         Datum::Number { number, is_converted: false } => {
             // Exporters write 0.417 as 0.4170000000000001. The last digits are shown only where they decide.
             let rounded = factor_text(number);

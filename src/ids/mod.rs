@@ -54,6 +54,16 @@ impl IdsFile {
         })
     }
 
+    /// `offset` is that of the first character that is not in UTF-8.
+    pub fn note_guessed_encoding(&mut self, offset: usize) {
+        self.flaws.push(Flaw::new(
+            Span::new(offset..offset),
+            "this text is not in UTF-8 and no other encoding is declared, so it is read as Windows-1252",
+            "save the file as UTF-8, or name its encoding in the XML declaration",
+        ));
+        self.flaws.sort();
+    }
+
     /// Such as `client.ids:12`.
     pub fn place(&self, span: Span) -> String {
         format!("{}:{}", self.name, self.line_ends.partition_point(|end| *end < span.range().start) + 1)

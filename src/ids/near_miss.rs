@@ -59,7 +59,7 @@ pub(super) fn text(found: &str, wanted: &Restriction) -> Option<String> {
 pub(super) fn value(found: TypedValue, wanted: &Restriction) -> Option<String> {
     match Datum::of(found) {
         Datum::Text(found) => text(&found, wanted),
-        Datum::Number { .. } | Datum::Truth(_) if !wanted.parts.patterns.is_empty() => {
+        Datum::Integer(_) | Datum::Number { .. } | Datum::Truth(_) if !wanted.parts.patterns.is_empty() => {
             Some("only text can match a pattern".into())
         }
         Datum::Number { is_converted: true, .. }

@@ -27,6 +27,8 @@ pub(super) enum Datum<'m> {
     /// A text, or an item of an enumeration.
     Text(Cow<'m, str>),
     Truth(bool),
+    /// It needs no conversion, and is compared without a tolerance.
+    Integer(f64),
     /// In SI units.
     Number {
         number: f64,
@@ -53,6 +55,7 @@ impl<'m> Datum<'m> {
                 Some(item) => Self::Text(item.into()),
             },
             ValueKind::Integer | ValueKind::Real => match (value.number(), typed.scale()) {
+                (Some(number), Some(Scale::NONE)) if value.kind() == ValueKind::Integer => Self::Integer(number),
                 (Some(number), Some(scale)) => {
                     Self::Number { number: scale.apply(number), is_converted: scale != Scale::NONE }
                 }
@@ -86,7 +89,7 @@ pub(super) enum Base {
 #[derive(Debug, Clone)]
 pub(super) struct Bound {
     pub limit: Written,
-    /// If it is `None`, the limit is a date or a time in ISO 8601, which sorts as text.
+    /// If it is `None`, the limit is a date or a time in ISO 8601.
     pub number: Option<f64>,
     /// The side of the limit on which values lie.
     pub side: Ordering,
@@ -157,6 +160,10 @@ impl Restriction {
             Datum::Truth(truth) => {
                 !wants_text && bounds.is_empty() && (choices.is_empty() || self.truths.contains(truth))
             }
+            Datum::Integer(number) => {
+                (choices.is_empty() || self.numbers.get(self.first_at_least(*number)) == Some(number))
+                    && self.holds(&Datum::Number { number: *number, is_converted: false })
+            }
             Datum::Number { number, is_converted } => {
                 // Bounds are exact. Only the rounding of a conversion is taken out, so that 300 mm is at most 0.3 m.
                 let order =
@@ -173,12 +180,16 @@ impl Restriction {
         let Parts { choices, patterns, bounds, lengths, .. } = &self.parts;
         let order = |bound: &Bound| match bound.number {
             Some(limit) => number(text)?.partial_cmp(&limit),
-            None => is_date_or_time(text).then(|| text.cmp(&bound.limit.text)),
+            None => is_date_or_time(text).then(|| compare_moments(text, &bound.limit.text)),
         };
         (choices.is_empty() || self.texts.contains(text))
             && (patterns.is_empty() || patterns.iter().any(|(pattern, _)| pattern.is_match(text)))
             && lengths.as_ref().is_none_or(|lengths| lengths.contains(&text.chars().count()))
             && bounds.iter().all(|bound| bound.admits(order(bound)))
+    }
+
+    fn first_at_least(&self, found: f64) -> usize {
+        self.numbers.partition_point(|wanted| *wanted < found)
     }
 
     fn has_number(&self, found: f64) -> bool {
@@ -187,7 +198,7 @@ impl Restriction {
             (found - wanted).abs()
                 <= (wanted.abs() + 1.0) * TOLERANCE + 4.0 * f64::EPSILON * wanted.abs().max(found.abs())
         };
-        let above = self.numbers.partition_point(|wanted| *wanted < found);
+        let above = self.first_at_least(found);
         found.is_finite() && self.numbers.iter().skip(above.saturating_sub(1)).take(2).any(is_equal)
     }
 }
@@ -223,4 +234,12 @@ pub(super) fn truth(text: &str) -> Option<bool> {
 pub(super) fn is_date_or_time(text: &str) -> bool {
     let shape: Vec<u8> = text.bytes().take(10).map(|byte| if byte.is_ascii_digit() { b'0' } else { byte }).collect();
     shape == b"0000-00-00" || shape.starts_with(b"00:00")
+}
+
+/// ISO 8601 sorts as text, unless both name their time zone.
+fn compare_moments(found: &str, limit: &str) -> Ordering {
+    match (found.parse::<jiff::Timestamp>(), limit.parse::<jiff::Timestamp>()) {
+        (Ok(found), Ok(limit)) => found.cmp(&limit),
+        _ => found.cmp(limit),
+    }
 }

@@ -165,6 +165,9 @@ impl<'p> Parser<'p> {
             if text.is_empty() {
                 return Err(self.expected("a value"));
             }
+            if text.starts_with(['‘', '’', '‚', '“', '”', '„']) {
+                return Err(self.fault("a typographic quote starts no text", "write the plain quote '"));
+            }
             if let Some(at) = text.find(['=', '<', '>', '\'']).filter(|_| !self.is_list) {
                 return Err(self.fault_at(&start[at..], "this cannot stand in an unquoted value", HELP));
             }
@@ -329,7 +332,19 @@ fn misuse(comparison: &Comparison) -> Option<(&'static str, &'static str)> {
         (Metric::Size, Operand::Literal(Literal { number: None, .. })) => {
             Some(("a Size is compared with something that is no number", "write a number or another parameter"))
         }
+        (Metric::Value, Operand::Literal(Literal { number: None, text, .. })) if is_order && is_quantity(text) => {
+            Some(("this limit is no number", "write it in the model's unit, with a point and without the unit's name"))
+        }
         (_, Operand::Pattern(..)) if is_order => Some(("a pattern is in no order with a value", "use = or !=")),
         _ => None,
     }
+}
+
+/// Whether a text is like `0,3` or `300 mm`, and not like a date.
+fn is_quantity(text: &str) -> bool {
+    let unit =
+        text.trim_start_matches(['-', '+']).trim_start_matches(|it: char| it.is_ascii_digit() || ".,".contains(it));
+    let number = &text[..text.len() - unit.len()];
+    let has_unit = unit.trim_start().starts_with(|first: char| first.is_alphabetic() || "%°".contains(first));
+    number.contains(|it: char| it.is_ascii_digit()) && (has_unit || unit.is_empty() && number.contains(','))
 }

@@ -48,6 +48,8 @@ pub struct ViewFile {
     pub text: String,
     /// The names of its exchange requirements.
     pub exchanges: Vec<String>,
+    /// The place of the first character that was taken for Windows-1252, for want of a declaration.
+    pub guessed_character: Option<usize>,
     /// The uuids of the exchange requirements to enforce, if one was asked for.
     chosen: Option<Vec<String>>,
     views: [OnceLock<Option<View>>; Release::ALL.len()],
@@ -74,11 +76,20 @@ impl ViewFile {
         let mut views: [OnceLock<_>; _] = Default::default();
         views[release as usize] = Some(view).into();
         let exchanges = exchanges.iter().filter_map(|it| it.text("name")).map(Into::into).collect();
-        Ok(Self { name, text: text.into(), exchanges, chosen, views })
+        Ok(Self { name, text: text.into(), exchanges, guessed_character: None, chosen, views })
     }
 
     pub fn has_chosen_exchange(&self) -> bool {
         self.chosen.as_ref().is_some_and(|uuids| !uuids.is_empty())
+    }
+
+    /// Says so if its encoding is a guess.
+    pub fn encoding_fault(&self) -> Option<Fault> {
+        Some(Fault::new(
+            self.guessed_character?,
+            "text that is not in UTF-8 was read as Windows-1252, since no other encoding is declared",
+            "save the file as UTF-8, or name its encoding in the XML declaration",
+        ))
     }
 
     pub fn view(&self, release: Release) -> Option<&View> {

@@ -146,7 +146,7 @@ impl<'d> Reader<'d> {
         let aliases = [rule.id.clone(), Some(attribute.name().into()).filter(|name| !context.ids.contains(name))];
         let own = Own { id: &mut rule.id, aliases, constraints: &mut rule.constraints };
         let constrained = self.constraints(element, own, context, &mut detail);
-        detail.note_loss(checked);
+        note_loss(element, checked, &mut detail);
         detail.fault = detail.fault.or(constrained.err());
         detail.traits.needs_rows |= detail.fault.is_some();
         if shape == Shape::Derived {
@@ -207,7 +207,7 @@ impl<'d> Reader<'d> {
             let message = "too many rules lie below select types";
             checked = Err(Fault::new(element.offset(), message, "name the entities of the select that are meant"));
         }
-        detail.note_loss(checked);
+        note_loss(element, checked, &mut detail);
         detail.fault = detail.fault.or(constrained.err());
         // The search for RuleIDs has to know the references.
         self.library.describe(body.node, Detail { references: detail.references.clone(), ..Detail::default() });
@@ -298,6 +298,14 @@ struct Own<'o> {
     /// The names by which the constraint may mean the rule's own value.
     aliases: [Option<String>; 2],
     constraints: &'o mut Vec<Constraint>,
+}
+
+/// A constraint bears on every expression, so a rule that may have lost one does too.
+fn note_loss(rule: Element, checked: Result<(), Fault>, detail: &mut Detail) {
+    if checked.is_err() && rule.may_constrain() {
+        detail.traits |= CONSTRAINED;
+    }
+    detail.note_loss(checked);
 }
 
 /// Checks that an element holds only these lists, and each list only its items.

@@ -116,6 +116,10 @@ impl<'r> Reader<'r> {
     fn concept_root(&mut self, element: Element<'r>, names: Names) {
         let root = element.allow(&["Applicability", "Concepts", "Requirements"]).and_then(|()| {
             let entities = element.get("applicableRootEntity").map_or(Ok(vec![]), |list| names.entities(list))?;
+            if let Some(second) = element.all("Applicability").nth(1) {
+                let help = "join their rules in one, or give each a ConceptRoot of its own";
+                return Err(Fault::new(second.offset(), "the root has a second Applicability", help));
+            }
             let applicability = element.child("Applicability").map_or(Ok(None), |it| self.applicability(it, names))?;
             Ok(Root { entities, applicability })
         });

@@ -43,6 +43,8 @@ const ATTRIBUTES: [(&str, &[&str]); 13] = [
     ("TemplateRules", &["operator", "negation"]),
     ("TemplateRule", &["Parameters", "negation"]),
 ];
+/// Elements in which text could be meant as a rule or a requirement.
+const WITHOUT_TEXT: [&str; 5] = ["Applicability", "Constraints", "Requirements", "Rules", "TemplateRules"];
 const TRUTHS: [(&str, bool); 4] = [("true", true), ("false", false), ("1", true), ("0", false)];
 const EXPECTED: &str = "give a file whose root element is `mvdXML` or `ConceptTemplate`";
 
@@ -140,6 +142,21 @@ impl<'d> Element<'d> {
         self.0.children().any(|node| node.is_text() && node.text().is_some_and(|text| !text.trim().is_empty()))
     }
 
+    /// A sign that was left between two elements says nothing.
+    fn has_words(self) -> bool {
+        let mut texts = self.0.children().filter(Node::is_text).filter_map(|node| node.text());
+        texts.any(|text| text.contains(char::is_alphanumeric))
+    }
+
+    /// Whether a rule has, or holds, what may be meant to narrow its rows, whatever the names of the elements.
+    pub fn may_constrain(self) -> bool {
+        let is_constraint = |element: Self| {
+            element.get("Expression").is_some() || element.is("Constraint") || element.is("Constraints")
+        };
+        self.text("Cardinality").is_some_and(|bounds| !matches!(bounds, "_asSchema" | "ZeroToMany"))
+            || self.0.descendants().map(Self).any(|element| is_constraint(element) && !element.is_void())
+    }
+
     pub fn children(self) -> impl Iterator<Item = Self> {
         self.0.children().filter(Node::is_element).map(Self).filter(|child| !child.is_void())
     }
@@ -195,13 +212,14 @@ impl<'d> Element<'d> {
         self.get(name).map_or(Ok(false), |written| written.choose(&TRUTHS, "truth value"))
     }
 
-    /// Refuses an attribute that is not understood. One in a namespace belongs to another vocabulary.
+    /// Refuses an attribute that is not understood. One in another namespace belongs to another vocabulary.
     pub fn check_attributes(self) -> Result<(), Fault> {
         let own = ATTRIBUTES.iter().find(|(element, _)| self.is(element)).map_or(&[][..], |(_, own)| own);
         let is_unknown = |attribute: &roxmltree::Attribute| {
             let is_known = own.iter().chain(&LABELS).any(|name| name.eq_ignore_ascii_case(attribute.name()));
+            let is_own = attribute.namespace().is_none() || attribute.namespace() == self.0.tag_name().namespace();
             // mvdXML 1.0 writes this Cardinality where the schema's own holds.
-            !is_known && attribute.namespace().is_none() && !matches!(attribute.value().trim(), "" | "_asSchema")
+            !is_known && is_own && !matches!(attribute.value().trim(), "" | "_asSchema")
         };
         self.0.attributes().find(is_unknown).map_or(Ok(()), |attribute| {
             let message =
@@ -223,6 +241,10 @@ impl<'d> Element<'d> {
     /// Refuses a child of another name and an unknown attribute, since a rule that is passed over would let a model pass.
     pub fn allow(self, names: &[&str]) -> Result<(), Fault> {
         self.check_attributes()?;
+        if WITHOUT_TEXT.iter().any(|name| self.is(name)) && self.has_words() {
+            let message = format!("text has no meaning inside `{}`", self.name());
+            return Err(Fault::new(self.offset(), message, format!("mvdXML allows {} here", names.join(", "))));
+        }
         let is_known = |child: &Self| PROSE.iter().chain(names).any(|name| child.is(name));
         self.children().find(|child| !is_known(child)).map_or(Ok(()), |child| {
             let message = format!("`{}` has no meaning inside `{}`", abridge(child.name()), self.name());

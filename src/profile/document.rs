@@ -9,6 +9,8 @@ pub struct Document {
     pub(crate) text: String,
     /// The encoding that it declares, if that cannot be read and the text depends on it.
     unknown_encoding: Option<String>,
+    /// The place in the text of the first character that was taken for Windows-1252, for want of a declaration.
+    pub(crate) guessed_character: Option<usize>,
 }
 
 impl Document {
@@ -24,14 +26,19 @@ impl Document {
         let is_known = |label: &&str| encoding_rs::Encoding::for_label_no_replacement(label.as_bytes()).is_some();
         let unknown_encoding =
             declared_label(bytes).filter(|label| !is_known(label) && str::from_utf8(bytes).is_err()).map(Into::into);
+        let mut guessed_character = None;
         let text = match encoding_rs::Encoding::for_bom(bytes).or(unmarked) {
             Some((encoding, mark)) => encoding.decode_without_bom_handling(&bytes[mark..]).0,
             None => match declared_encoding(bytes) {
                 Some(encoding) => encoding.decode_without_bom_handling(bytes).0,
-                None => crate::step::decode(bytes),
+                None => {
+                    let first = bytes.utf8_chunks().next().filter(|chunk| !chunk.invalid().is_empty());
+                    guessed_character = first.map(|chunk| with_line_feeds(chunk.valid()).len());
+                    crate::step::decode(bytes)
+                }
             },
         };
-        Self { name: name.into(), text: text.replace("\r\n", "\n").replace('\r', "\n"), unknown_encoding }
+        Self { name: name.into(), text: with_line_feeds(&text), unknown_encoding, guessed_character }
     }
 
     /// Fails if its text is only a guess.
@@ -45,6 +52,10 @@ impl Document {
     pub(crate) fn failure(&self, offset: Option<usize>, message: &str) -> Failure {
         Failure::in_file(&self.name, &self.text, offset, message)
     }
+}
+
+fn with_line_feeds(text: &str) -> String {
+    text.replace("\r\n", "\n").replace('\r', "\n")
 }
 
 /// That of an XML declaration. Editors convert a file to UTF-8 and leave the declaration, so valid UTF-8 is taken as such.

@@ -11,8 +11,13 @@ use crate::settings::{Settings, Switch};
 use crate::step::Source;
 
 pub(super) fn read(document: &Document) -> Result<IdsFile, Failure> {
-    IdsFile::new(&document.name, &document.text)
-        .map_err(|flaw| document.failure(Some(flaw.span.range().start), &flaw.message).help(flaw.help))
+    document.check_encoding()?;
+    let mut file = IdsFile::new(&document.name, &document.text)
+        .map_err(|flaw| document.failure(Some(flaw.span.range().start), &flaw.message).help(flaw.help))?;
+    if let Some(offset) = document.guessed_character {
+        file.note_guessed_encoding(offset);
+    }
+    Ok(file)
 }
 
 impl Profile {

@@ -192,6 +192,11 @@ impl Profile {
         self.settings.catalogue.rules().all(|(rule, _)| !self.settings.is_on(rule) || idle.contains(&rule))
     }
 
+    /// The name of each requirement file, and whether any of its rules is on.
+    pub(crate) fn requirement_files(&self) -> impl Iterator<Item = (&str, bool)> {
+        self.requirements.states(&self.settings)
+    }
+
     fn reported_rules(&self) -> HashSet<&str> {
         let reported = self.settings.catalogue.rules().filter(|(rule, _)| self.settings.is_reported(*rule));
         reported.map(|(_, definition)| &*definition.name).collect()

@@ -19,6 +19,10 @@ impl Patterns {
         self.all.as_ref().zip(path).is_some_and(|(all, path)| matches(all, path))
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.written.is_empty()
+    }
+
     /// The patterns that match none of `paths`, each with its place in the list.
     pub fn unmatched(&self, paths: &[&str]) -> impl Iterator<Item = (usize, &str)> {
         let matched: Vec<&str> = paths.iter().copied().filter(|path| self.matches(Some(path))).collect();

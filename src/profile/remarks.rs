@@ -58,11 +58,20 @@ pub(crate) fn report_on_settings(
 fn unmatched_patterns<'c>(config: &'c Config, models: &[&str]) -> Vec<Remark<'c>> {
     let key = |name: &str| Step::Value(name.into());
     let mut lists = vec![(&config.keys.exclude, vec![key("exclude")], Severity::Note, "nothing is excluded by it")];
+    let mut remarks = vec![];
     for (index, section) in config.keys.overrides.iter().flatten().enumerate() {
+        if section.paths.is_empty() {
+            remarks.push(Remark {
+                rule: Rule::SETTINGS_UNMATCHED_PATTERN,
+                ceiling: Severity::Error,
+                path: vec![key("overrides"), Step::Index(index), Step::Key("paths".into())],
+                written: "paths",
+                message: "`paths` has no pattern, so the override never applies".into(),
+            });
+        }
         let path = vec![key("overrides"), Step::Index(index), key("paths")];
         lists.push((&section.paths, path, Severity::Error, "the override never applies through it"));
     }
-    let mut remarks = vec![];
     for (patterns, path, ceiling, outcome) in lists {
         remarks.extend(patterns.unmatched(models).map(|(index, written)| Remark {
             rule: Rule::SETTINGS_UNMATCHED_PATTERN,

@@ -82,8 +82,9 @@ impl Requirements {
                     catalogue.check_points.push(Arc::new(file));
                 }
                 RequirementKind::Mvd => {
-                    let file = ViewFile::new(document.name.clone(), &document.text, exchange)
+                    let mut file = ViewFile::new(document.name.clone(), &document.text, exchange)
                         .map_err(|fault| document.failure(Some(fault.offset), &fault.message).help(fault.help))?;
+                    file.guessed_character = document.guessed_character;
                     catalogue.views.push(Arc::new(file));
                 }
                 RequirementKind::Ids => catalogue.ids.push(Arc::new(super::ids::read(document)?)),
@@ -112,6 +113,11 @@ impl Requirements {
                 }
             }
         }
+    }
+
+    /// The name of each file, and whether any of its rules is on.
+    pub(super) fn states<'r>(&'r self, settings: &'r Settings) -> impl Iterator<Item = (&'r str, bool)> {
+        self.files.iter().map(|file| (file.name.as_str(), file.rules.is_empty() || settings.is_any_on(&file.rules)))
     }
 
     /// Whether a rule checks one of the files.

@@ -132,7 +132,9 @@ impl Project {
         self.flags.config.as_deref().map(absolute).or_else(|| {
             let model = absolute(model.unwrap_or(Path::new("-")));
             let names = [SETTINGS_FILE, "ifclint.yml"];
-            model.ancestors().skip(1).flat_map(|folder| names.map(|name| folder.join(name))).find(|path| path.is_file())
+            let mut paths = model.ancestors().skip(1).flat_map(|folder| names.map(|name| folder.join(name)));
+            // A broken link is taken, so that it is reported.
+            paths.find(|path| path.metadata().map_or_else(|_| path.is_symlink(), |found| found.is_file()))
         })
     }
 

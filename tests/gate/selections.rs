@@ -108,3 +108,33 @@ fn what_a_search_passes_over_is_counted() {
     let summary = &scratch.run("check --format json").json()["summary"];
     assert_eq!(summary["passed_over"], serde_json::json!({"excluded": 2, "hidden": 1, "other_format": 1}));
 }
+
+#[test]
+fn an_override_without_patterns_is_reported() {
+    for paths in ["[]", ""] {
+        let scratch = walls(&format!("select: step\noverrides:\n- paths: {paths}\n  mvd: client/walls.mvdxml\n"));
+        let findings = scratch.run("check --format json").json()["files"][1]["findings"].clone();
+        assert!(findings[0]["rule"] == "settings/unmatched-pattern" && findings[0]["line"] == 3, "{findings}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_broken_link_to_settings_is_refused() {
+    let scratch = folder_with(fixture("sound.ifc"));
+    std::os::unix::fs::symlink("office/ifclint.yaml", scratch.folder().join("ifclint.yaml")).unwrap();
+    let ran = scratch.run("check");
+    assert!(ran.code == 2 && ran.complaint().contains("ifclint.yaml"), "{ran:?}");
+}
+
+#[test]
+fn a_requirement_file_that_checks_no_model_is_named() {
+    let scratch = walls("mvd: client/walls.mvdxml");
+    assert_eq!(scratch.run("check").stderr, "");
+    assert!(scratch.run("check --ignore mvd").stderr.contains("No model was checked against client/walls.mvdxml"));
+
+    scratch.write("walls.ids", fixture("ids/walls.ids"));
+    assert!(scratch.run("check models walls.ids").stderr.contains("name it with --ids"));
+    assert_eq!(scratch.run("check models ./walls.ids --ids walls.ids").stderr, "");
+    assert_eq!(scratch.run("check walls.ids").stderr, "");
+}

@@ -155,3 +155,44 @@ fn a_file_that_lacks_any_one_piece_is_read_or_refused() {
     }
     assert!(flawed > 100, "{flawed}");
 }
+
+#[test]
+fn a_demand_in_the_wrong_place_leaves_its_specification_unchecked() {
+    let status = |text: &str| report("IFC4", WALL, text).specifications[0].status;
+    let named = of_walls(&attribute("Name", ""));
+    let with_value = |value: &str| named.replace("</attribute>", &format!("{value}</attribute>"));
+    let cases = [
+        named.replace("<requirements", "<requirements cardinality='prohibited'"),
+        named.replace("<specification ", "<specification use='prohibited' "),
+        named.replace("<attribute", "<attribute value='X'"),
+        named.replace("<entity", "<entity predefinedType='SHEAR'"),
+        with_value("X"),
+        with_value("<value value='X'/>"),
+        with_value("<value><simpleValue value='X'/></value>"),
+        with_value("<value><xs:restriction base='xs:string'>X</xs:restriction></value>"),
+    ];
+    for text in cases {
+        assert_eq!(status(&text), SpecificationStatus::Unchecked, "{text}");
+    }
+    for text in [with_value(">"), named.replace("<attribute", "<attribute use='required' colour='red'")] {
+        assert_eq!(status(&text), SpecificationStatus::Passed, "{text}");
+    }
+}
+
+#[test]
+fn an_encoding_is_not_guessed_in_silence() {
+    let text = of_walls(&attribute("Name", "Łódź")).replace('\n', "\r\n");
+    let flaws = lint(encoding_rs::WINDOWS_1250.encode(&text).0);
+    let place = format!("ids/invalid 4:{} ", text.lines().nth(3).unwrap().find('Ł').unwrap() + 1);
+    assert!(flaws.len() == 1 && flaws[0].starts_with(&place) && flaws[0].contains("Windows-1252"), "{flaws:?}");
+
+    let declared = format!("<?xml version='1.0' encoding='IBM852'?>{text}");
+    assert!(lint(encoding_rs::WINDOWS_1250.encode(&declared).0)[0].contains("`IBM852` cannot be read"));
+}
+
+#[test]
+fn a_long_description_is_cut() {
+    let text = of_walls("<material/>").replace("name='S'", &format!("name='S' description='{}'", "x".repeat(9000)));
+    let description = report("IFC4", WALL, &text).specifications[0].description.clone();
+    assert_eq!(description, Some("x".repeat(1000) + "…"));
+}

@@ -124,3 +124,19 @@ fn the_last_digits_of_a_number_are_shown_only_where_they_decide() {
     assert!(said("0.4170000000000001").contains("S.A = 0.417 m, which must be at most 0.3 m"));
     assert!(said("0.30000000000000004").contains("S.A = 0.30000000000000004 m"));
 }
+
+#[test]
+fn integers_have_no_tolerance() {
+    assert!(single(MILLIMETRE, "IFCINTEGER", "4000000", "4000000"));
+    assert!(!single(MILLIMETRE, "IFCINTEGER", "4000001", "4000000"));
+    assert!(single(MILLIMETRE, "IFCREAL", "4000001.", "4000000"));
+}
+
+#[test]
+fn moments_with_time_zones_are_compared_as_such() {
+    let is_in_time = |moment: &str| {
+        single(MILLIMETRE, "IFCDATETIME", &format!("'{moment}'"), "<xs:maxInclusive value='2026-03-01T10:00:00Z'/>")
+    };
+    assert!(is_in_time("2026-03-01T11:00:00+01:00"));
+    assert!(!is_in_time("2026-03-01T09:00:00-05:00"));
+}

@@ -76,3 +76,45 @@ fn what_is_not_understood_leaves_the_concept_unchecked() {
     assert_unchecked(&dangling, "--exchange Design", "defines no exchange requirement `x9`");
     assert_eq!(summary(&run(WALLS, &dangling)), [1, 0, 0, 0, 0]);
 }
+
+#[test]
+fn a_lost_constraint_counts_on_a_branch_that_no_expression_names() {
+    let with_name = |name: &str| {
+        view(&template("t", "IfcWall", &(leaf("Tag#Tag") + name)), &root("IfcWall", &concept("c", &rule("Tag='7'"))))
+    };
+    let sound = constraint("Name='W-01'");
+    assert_eq!(failing(&run(WALLS, &with_name(&path("Name#Name", &sound))), "c"), [2, 3]);
+    assert_unchecked(&with_name(&path("Name#Name", &sound.replace("Constraint ", "Constrant "))), "", "`Constrant`");
+    assert_unchecked(&with_name(&path("Name#Name", "<Constraint Expression='Name=A'/>")), "", "`Constraint`");
+    assert_unchecked(&with_name("<AttributeRule AttributeName='Name' Cardinality='One'/>"), "", "`Cardinality`");
+    let harmless = with_name("<AttributeRule AttributeName='Name' Colour='red'/>");
+    assert_eq!(failing(&run(WALLS, &harmless), "c"), [3]);
+}
+
+#[test]
+fn what_looks_like_a_rule_is_not_passed_over() {
+    let in_own_namespace = "<TemplateRule xmlns:m='http://buildingsmart-tech.org/mvd/XML/1.2' m:Parameter='Tag=1'/>";
+    let cases = [
+        ("<TemplateRules>Tag='7'</TemplateRules>".into(), "text has no meaning inside `TemplateRules`"),
+        (in_own_namespace.into(), "`Parameter`"),
+        (rule("Tag!=‘7’"), "typographic quote"),
+        (rule("Value>300mm"), "this limit is no number"),
+        (rule("NOT Value>'0,3'"), "this limit is no number"),
+    ];
+    for (rules, words) in cases {
+        assert_unchecked(&on_walls(&concept("c", &rules)), "", words);
+    }
+    assert_eq!(failing(&run(WALLS, &on_walls(&concept("c", &rule("Tag>'2026-01-31T08:00'")))), "c"), [3]);
+
+    let applicability = format!("<Applicability><Template ref='t'/>{}</Applicability>", rule("Tag='0'"));
+    let twice = on_walls(&concept("c", "")).replace("<Concepts>", &(applicability.repeat(2) + "<Concepts>"));
+    assert_unchecked(&twice, "", "a second Applicability");
+}
+
+#[test]
+fn a_guessed_encoding_is_noted() {
+    let mvd = on_walls(&concept("c", &rule("Name!='Süd'")));
+    let ran = run_on("IFC4", WALLS, encoding_rs::WINDOWS_1252.encode(&mvd).0, "");
+    let is_note = |it: &serde_json::Value| it["severity"] == "note" && it.to_string().contains("read as Windows-1252");
+    assert!(ran.findings().iter().any(is_note), "{}", ran.stdout);
+}

@@ -46,6 +46,9 @@ impl Reporter<'_> {
             let ceiling = if remark.is_warning { Severity::Warning } else { Severity::Note };
             self.unchecked(self.header, "", &remark.fault).at_most(ceiling);
         }
+        if let Some(fault) = self.file.encoding_fault() {
+            self.unchecked(self.header, "", &fault).at_most(Severity::Note);
+        }
         for fault in view.misspellings().into_iter().filter(|fault| !reported.contains(&fault.offset)) {
             self.unchecked(self.header, "a rule that no required concept needs is faulty: ", fault)
                 .at_most(Severity::Note);

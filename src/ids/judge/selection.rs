@@ -103,7 +103,7 @@ impl<'m> ValueIndex<'m> {
                 budget = budget.checked_sub(1 + bytes / BYTES_PER_VALUE)?;
                 match datum {
                     Datum::Text(text) => index.by_text.entry(text).or_default().push(*element),
-                    Datum::Truth(_) | Datum::Number { .. } => index.others.push(*element),
+                    Datum::Truth(_) | Datum::Integer(_) | Datum::Number { .. } => index.others.push(*element),
                     Datum::Unreadable | Datum::Unconvertible => return None,
                     Datum::Unset | Datum::Empty | Datum::Other => {}
                 }

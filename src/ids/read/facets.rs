@@ -30,6 +30,11 @@ impl Reader<'_> {
         };
         let common = ["cardinality", "instructions", "minOccurs", "maxOccurs"];
         element.allow_attributes(&[own_attributes, &common].concat(), self.flaws);
+        let takes_value = !element.is("entity") && !element.is("partOf");
+        if takes_value && element.has_words() && element.child("value").is_none() {
+            let message = format!("the text {} may be meant as the value", code(element.text.text.trim()));
+            self.flaws.block(element.text.span, message, "write <value><simpleValue>…</simpleValue></value>");
+        }
         let cardinality = cardinality::of_facet(element, self.flaws);
         if clause == Clause::Applicability {
             self.check_selector(element, cardinality);
@@ -202,5 +207,6 @@ impl Reader<'_> {
 /// Editors write a field that was not filled in as an empty element, or as an empty `simpleValue`.
 fn is_blank(parameter: &Element) -> bool {
     parameter.text.text.trim().is_empty()
+        && parameter.get("value").is_none_or(|written| written.text.trim().is_empty())
         && parameter.children.iter().all(|child| child.is("simpleValue") && is_blank(child))
 }

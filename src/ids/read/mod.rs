@@ -16,6 +16,8 @@ use crate::words::cut;
 const NAMESPACE: &str = "http://standards.buildingsmart.org/IDS";
 /// In characters. A name or an identifier is repeated in each finding.
 const LONGEST_LABEL: usize = 500;
+/// In characters.
+const LONGEST_DESCRIPTION: usize = 1000;
 const FACETS: [&str; 6] = ["entity", "partOf", "classification", "attribute", "property", "material"];
 
 struct Reader<'f> {
@@ -124,7 +126,7 @@ impl Reader<'_> {
             span: element.span,
             constraint: label("identifier").as_ref().unwrap_or(&name).as_str().into(),
             name,
-            description: element.prose("description"),
+            description: element.prose("description").map(|text| cut(&text, LONGEST_DESCRIPTION).into_owned()),
             instructions: element.prose("instructions"),
             releases: self.releases(element),
             cardinality,

@@ -50,6 +50,7 @@ impl Reader<'_> {
         if inner.is("restriction") {
             return Some(self.xsd_restriction(inner));
         }
+        inner.allow_attributes(&[], self.flaws);
         inner.allow_children(&[], self.flaws);
         inner.is("simpleValue").then(|| self.simple_value(inner))
     }
@@ -98,7 +99,10 @@ impl Reader<'_> {
                 }
             }
         }
-        if element.children.iter().all(|part| part.is("annotation")) {
+        if element.has_words() {
+            let message = format!("the text {} has no meaning inside a restriction", code(element.text.text.trim()));
+            self.flaws.block(element.text.span, message, "write <xs:enumeration value=\"…\"/>, or remove the text");
+        } else if element.children.iter().all(|part| part.is("annotation")) {
             self.flaws.warn(
                 element.span,
                 "the restriction is empty, so it allows any value",

@@ -199,7 +199,7 @@ impl Element {
     /// Reports the attributes that are not among `names`.
     pub fn allow_attributes(&self, names: &[&str], flaws: &mut Flaws) {
         const DECISIVE: [&str; 5] = ["cardinality", "dataType", "relation", "minOccurs", "maxOccurs"];
-        for XmlAttribute { name, .. } in &self.attributes {
+        for XmlAttribute { name, value } in &self.attributes {
             if let Some(known) = names.iter().find(|known| known.eq_ignore_ascii_case(&name.text)) {
                 check_case(&name.text, known, name.span, flaws);
                 continue;
@@ -208,6 +208,7 @@ impl Element {
             let help = flaws.advice(&name.text, names.iter().copied(), "remove it");
             match crate::words::nearest(&name.text, names.iter().copied()) {
                 Some(meant) if DECISIVE.contains(&meant) => flaws.block(name.span, message, help),
+                _ if states_a_demand(&name.text, value.text.trim()) => flaws.block(name.span, message, help),
                 _ => flaws.warn(name.span, message, help),
             }
         }
@@ -255,12 +256,25 @@ impl Element {
         }
     }
 
+    /// A sign that was left between two elements says nothing.
+    pub fn has_words(&self) -> bool {
+        self.text.text.contains(char::is_alphanumeric)
+    }
+
     pub fn allow_no_text(&self, flaws: &mut Flaws) {
         if !self.text.text.trim().is_empty() {
             let message = format!("text has no meaning inside {}", code(&self.name));
             flaws.warn(self.span, message, "remove the text, or make it an XML comment");
         }
     }
+}
+
+/// Whether an attribute that IDS lacks at its place reads as a cardinality, or as a parameter of a facet.
+fn states_a_demand(name: &str, value: &str) -> bool {
+    let is_among = |text: &str, words: &[&str]| words.iter().any(|word| word.eq_ignore_ascii_case(text));
+    is_among(value, &["optional", "prohibited"])
+        || is_among(name, &["maxOccurs"]) && value == "0"
+        || is_among(name, &["value", "predefinedType", "system"]) && !value.is_empty()
 }
 
 pub fn check_case(written: &str, right: &str, span: Span, flaws: &mut Flaws) {
