@@ -104,3 +104,15 @@ fn a_requirement_file_counts_however_old_the_baseline_is() {
     forget(&scratch, "mvd/concept");
     assert_eq!(scratch.run("check --baseline known.json --mvd walls.mvdxml").code, 1);
 }
+
+#[test]
+fn a_number_in_a_text_value_is_measured() {
+    let with_rating = |rating: &str| fixture("mvd/concept.fail.ifc").replace("'EI 30'", rating);
+    let scratch = folder_with(with_rating("'EI 30'"));
+    scratch.write("walls.mvdxml", fixture("mvd/walls.mvdxml"));
+    let check = |flag: &str| scratch.run(&format!("check --select mvd --mvd walls.mvdxml {flag} known.json")).code;
+    check("--write-baseline");
+    assert_eq!(check("--baseline"), 0);
+    scratch.write("a.ifc", with_rating("'EI 15'"));
+    assert_eq!(check("--baseline"), 1);
+}

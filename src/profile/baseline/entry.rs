@@ -94,17 +94,22 @@ fn without_ids(message: &str) -> String {
 }
 
 /// The numbers of a message with their units, sorted. Ids, and digits in words and in quoted names, measure nothing.
+/// A quotation after `is` is a value that was found, and exporters write many a number as text.
 fn measured(message: &str) -> String {
     let is_punctuation = |letter: char| "()[],;:.".contains(letter);
     let words: Vec<&str> = message.split_whitespace().map(|word| word.trim_matches(is_punctuation)).collect();
     let (mut values, mut is_quoted) = (vec![], false);
     for (index, word) in words.iter().enumerate() {
-        if is_quoted || word.starts_with('\'') {
+        let is_value = index > 0 && words[index - 1] == "is";
+        if is_quoted || word.starts_with('\'') && !is_value {
             is_quoted = !word.ends_with('\'');
-        } else if word.trim_start_matches(['-', '+', '−', '±']).starts_with(|digit: char| digit.is_ascii_digit()) {
+            continue;
+        }
+        let word = word.trim_matches('\'');
+        if word.trim_start_matches(['-', '+', '−', '±']).starts_with(|digit: char| digit.is_ascii_digit()) {
             values.push(match words.get(index + 1).filter(|next| UNITS.contains(next)) {
                 Some(unit) => format!("{word} {unit}"),
-                None => (*word).to_owned(),
+                None => word.to_owned(),
             });
         }
     }
