@@ -57,3 +57,30 @@ fn the_alignments_of_ifc4x1_get_the_schema_checks_and_one_note() {
     let rules: Vec<String> = findings("IFC4X1", data, "schema,alignment").into_iter().map(|(rule, _)| rule).collect();
     assert_eq!(rules, ["schema/where", "alignment/unchecked"]);
 }
+
+/// A project with a road, and in that a plain facility part with a space.
+const ROAD: &str = "#1=IFCPROJECT('0000000000000000000001',$,$,$,$,$,$,$,$);
+    #2=IFCROAD('0000000000000000000002',$,$,$,$,$,$,$,$,$);
+    #3=IFCFACILITYPART('0000000000000000000003',$,$,$,$,$,$,$,$,IFCROADPARTTYPEENUM(.CARRIAGEWAY.),.LATERAL.);
+    #4=IFCSPACE('0000000000000000000004',$,$,$,$,$,$,$,$,$,$);
+    #5=IFCRELAGGREGATES('0000000000000000000005',$,$,$,#1,(#2));
+    #6=IFCRELAGGREGATES('0000000000000000000006',$,$,$,#2,(#3));
+    #7=IFCRELAGGREGATES('0000000000000000000007',$,$,$,#3,(#4));";
+
+#[test]
+fn a_plain_facility_part_of_a_candidate_belongs_in_a_facility() {
+    assert_eq!(findings("IFC4X3_RC3", ROAD, "spatial"), []);
+    let found = findings("IFC4X3_RC3", &ROAD.replace("#2,(#3)", "#1,(#3)"), "spatial");
+    let [(rule, text)] = &found[..] else { panic!("{found:?}") };
+    assert_eq!(rule, "spatial/breakdown");
+    assert!(text.contains("aggregate it into an IfcFacility or IfcFacilityPart"), "{text}");
+}
+
+#[test]
+fn an_alignment_may_be_contained_before_ifc4x3() {
+    let data = "#1=IFCSITE('0000000000000000000001',$,$,$,$,$,$,$,$,$,$,$,$,$);
+        #2=IFCALIGNMENT('0000000000000000000002',$,$,$,$,$,$,$);
+        #3=IFCRELCONTAINEDINSPATIALSTRUCTURE('0000000000000000000003',$,$,$,(#2),#1);";
+    let count = |schema| findings(schema, data, "spatial/not-containable").len();
+    assert_eq!(["IFC4X3_RC3", "IFC4X3", "IFC4X3_ADD2"].map(count), [0, 1, 1]);
+}

@@ -1,5 +1,6 @@
 //! From IFC4 on, the project and its spatial elements are aggregated in the agreed order.
 
+use super::is_early_alignment;
 use crate::finding::Findings;
 use crate::model::{Instance, Model};
 use crate::rules::{Rule, Severity};
@@ -33,6 +34,9 @@ const TABLE: [Row; 16] = [
     Row { part: IfcFacilityPartCommon, wholes: &[IfcFacility, IfcFacilityPartCommon] },
     Row { part: IfcSpace, wholes: &WHOLES_OF_SPACES },
 ];
+
+/// IFC4X2 and the release candidates have one plain IfcFacilityPart for the parts of any facility.
+const PLAIN_PART: Row = Row { part: IfcFacilityPart, wholes: &[IfcFacility, IfcFacilityPart] };
 
 const WHOLES_OF_SPACES: [Entity; 15] = [
     IfcBuildingStorey,
@@ -70,6 +74,9 @@ pub fn check(model: &Model, findings: &mut Findings) {
         let reference = relationship.get(Attribute::RelatingObject);
         let Some(whole) = reference.instance() else { continue };
         for part in relationship.get(Attribute::RelatedObjects).instances() {
+            if is_sound_in_draft(part, whole) {
+                continue;
+            }
             let draft = if !may_be_in(part, whole) || !may_hold(whole, part) {
                 // From the side of the whole, the service looks at its first relationship only.
                 let is_first =
@@ -92,7 +99,19 @@ pub fn check(model: &Model, findings: &mut Findings) {
 
 /// The rows of subtypes come before that of IfcFacility.
 fn row_of(part: Instance) -> Option<&'static Row> {
-    TABLE.iter().find(|row| part.is_a(row.part))
+    if is_plain_part(part) { Some(&PLAIN_PART) } else { TABLE.iter().find(|row| part.is_a(row.part)) }
+}
+
+fn is_plain_part(object: Instance) -> bool {
+    object.entity() == IfcFacilityPart && !object.definition().is_abstract
+}
+
+/// What the table does not foresee, but the drafts before IFC4X3 ask for or allow.
+fn is_sound_in_draft(part: Instance, whole: Instance) -> bool {
+    if is_plain_part(part) {
+        return may_be_in(part, whole);
+    }
+    is_early_alignment(part) || (is_plain_part(whole) && (part.is_a(IfcSpace) || part.is_a(IfcFacilityPart)))
 }
 
 fn may_be_in(part: Instance, whole: Instance) -> bool {

@@ -2,6 +2,7 @@
 //! `spatial/uncontained`, `spatial/contained-part`, `spatial/several-hosts`, `spatial/loose-feature` and
 //! `spatial/not-containable`.
 
+use super::is_early_alignment;
 use crate::finding::Findings;
 use crate::model::{Instance, Model};
 use crate::rules::{Rule, Severity};
@@ -149,6 +150,9 @@ fn refuse_container(product: Instance, findings: &mut Findings) {
         return;
     }
     let Some(containment) = containment(product) else { return };
+    if is_early_alignment(product) {
+        return;
+    }
     let message = format!("{} is contained, but only elements, grids and annotations can be", label(product));
     // The service goes by an inverse attribute that few products have.
     let is_seen = product.definition().inverse(Attribute::ContainedInStructure).is_some();

@@ -10,8 +10,10 @@ mod part_placement;
 
 use super::Checked;
 use crate::finding::Findings;
-use crate::model::Model;
+use crate::model::{Instance, Model};
 use crate::rules::Rule;
+use crate::schema::Entity;
+use crate::semantic::alignment;
 use crate::settings::Settings;
 
 pub fn check(model: &Model, settings: &Settings) -> Checked {
@@ -32,4 +34,10 @@ pub fn check(model: &Model, settings: &Settings) -> Checked {
         part_placement::check(model, &mut findings);
     }
     findings.into()
+}
+
+/// An alignment, a layout or a referent of a draft before IFC4X3. Their place in the project was not yet agreed.
+fn is_early_alignment(product: Instance) -> bool {
+    let entities = [Entity::IfcLinearPositioningElement, Entity::IfcLinearElement, Entity::IfcReferent];
+    entities.into_iter().any(|entity| product.is_a(entity)) && !alignment::has_agreements(product.model())
 }
