@@ -263,14 +263,3 @@ templates:
         message: "{name} sets its PartitioningType to {found}, although it has a type"
         help: unset PartitioningType on the occurrence
         PartitioningType: { members: none }
-
-  - name: Stair Parts
-    applies_to: IfcRelAggregates
-    when: { RelatingObject: { IfcStair: { related: the stair } } }
-    RelatedObjects:
-      rule: model/stair-part
-      message: "a part of a stair is {found}, expected {expected}"
-      optional: true
-      IfcStairFlight:
-      IfcSlab:
-      IfcRailing:

@@ -101,6 +101,21 @@ fn one_misplaced_element_is_one_finding_with_all_its_codes() {
 }
 
 #[test]
+fn a_wrong_part_of_a_stair_is_the_product_of_its_finding() {
+    let report = ifclint::check(edited("model/stair-part.fail", &[]).as_bytes(), &Settings::default());
+    let finding = report.findings.iter().find(|finding| &*finding.rule == "model/stair-part").unwrap();
+    assert_eq!(finding.global_id(), Some("3JQnbV3KS4KIzYbzUZ9u6Z"));
+}
+
+#[test]
+fn a_gap_in_the_list_of_views_is_named_as_such() {
+    let text = edited("header/view.pass", &[("ViewDefinition [", "ViewDefinition [, ")]);
+    let report = ifclint::check(text.as_bytes(), &Settings::default());
+    let finding = report.findings.iter().find(|finding| &*finding.rule == "header/view").unwrap();
+    assert_eq!(finding.message, "a name is missing from the description's list of model views");
+}
+
+#[test]
 fn what_the_service_overlooks_has_no_code() {
     let second = format!("#30=IFCRELAGGREGATES({GUID},$,$,$,#9,(#31));\n#31=IFCSPATIALZONE({GUID},$,$,$,$,$,$,$,$);");
     assert_eq!(

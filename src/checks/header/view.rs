@@ -50,7 +50,11 @@ pub fn check(model: &Model, findings: &mut Findings) {
     let is_add_on = |view: &&str| view.contains("AddOnView");
     let main_views: Vec<&str> = views.clone().filter(|view| !view.to_ascii_lowercase().contains("addonview")).collect();
     if let Some(view) = views.clone().find(|view| !allowed.contains(view) && !is_add_on(view)) {
-        let message = format!("'{}' is no model view of {}", abridge(view), model.release().name());
+        let message = if view.is_empty() {
+            "a name is missing from the description's list of model views".into()
+        } else {
+            format!("'{}' is no model view of {}", abridge(view), model.release().name())
+        };
         report(message, format!("export with the view {}", either(allowed.iter().map(ToString::to_string))));
     } else if let Some(add_on) = views.clone().find(is_add_on)
         && !views.clone().any(|view| view.contains("CoordinationView"))

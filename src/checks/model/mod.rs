@@ -5,6 +5,7 @@ mod deprecated;
 mod group_cycle;
 mod missing_unit;
 mod project_count;
+mod stair_part;
 mod unit;
 mod unofficial_schema;
 mod unused;
@@ -34,6 +35,9 @@ pub fn check(model: &Model, settings: &Settings) -> Checked {
     }
     if settings.is_any_on(&[Rule::MODEL_DEPRECATED, Rule::MODEL_DEPRECATED_BLANK]) {
         deprecated::check(model, &mut findings);
+    }
+    if settings.is_on(Rule::MODEL_STAIR_PART) {
+        stair_part::check(model, &mut findings);
     }
     if settings.is_on(Rule::MODEL_UNUSED) {
         unused::check(model, &mut findings);
