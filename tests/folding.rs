@@ -51,6 +51,24 @@ fn five_hundred_faulty_files_fit_four_hundred_lines() {
     let text = scratch.run("check").stdout;
     assert!(text.lines().count() <= 400, "{} lines", text.lines().count());
     assert!(text.contains("error[") && text.contains("\nRule  ") && text.contains("\nWorst files  "));
+    let in_brief = text.lines().filter(|line| line.contains(": error[")).count();
+    assert!(in_brief > 20, "{in_brief} topics have a line");
+    let rows = |cause: &str| text.lines().filter(|line| line.contains(&format!("  {cause}  "))).count();
+    assert_eq!([rows("author"), rows("exporter")], [54, 26]);
+}
+
+#[test]
+fn a_fault_in_the_ground_comes_before_one_in_the_header() {
+    let scratch = Scratch::new();
+    scratch.write("a.ifc", fixture("header/view.fail.ifc"));
+    scratch.write("b.ifc", fixture("model/stair-part.fail.ifc"));
+    scratch.write("c.ifc", fixture("survey/ungrouped.fail.ifc"));
+    scratch.write("d.ifc", fixture("facet/spike.fail.ifc"));
+    let text = scratch.run("check --select header/view,model/stair-part,survey/ungrouped,facet/spike").stdout;
+    let mut rules: Vec<&str> =
+        text.lines().filter_map(|line| line.strip_prefix("warning[")?.split(']').next()).collect();
+    rules.dedup();
+    assert_eq!(rules, ["facet/spike", "model/stair-part", "header/view", "survey/ungrouped"]);
 }
 
 #[test]

@@ -12,6 +12,18 @@ use crate::rules::Cause;
 /// what a client asks for. All other families follow.
 const GRAVEST_FAMILIES: [&str; 8] = ["step", "survey", "facet", "tin", "georef", "alignment", "ids", "mvd"];
 
+/// Families and rules about labels and order in the file, which change nothing that is built. They come last.
+const BOOKKEEPING: [&str; 8] = [
+    "header",
+    "model/unused",
+    "property/set-prefix",
+    "survey/annotation-shape",
+    "survey/group-name",
+    "survey/predefined-type",
+    "survey/repeated-name",
+    "survey/ungrouped",
+];
+
 /// A finding that the formats list.
 #[derive(Clone, Copy)]
 pub(super) struct Listed<'r> {
@@ -49,7 +61,16 @@ pub(super) fn exporters<'r>(files: impl Iterator<Item = &'r FileReport>) -> Vec<
 /// The rank of a rule among those of its severity. The lowest has the gravest consequences.
 pub(super) fn consequence(rule: &str) -> usize {
     let family = rule.split('/').next();
+    if BOOKKEEPING.iter().any(|known| *known == rule || Some(*known) == family) {
+        return GRAVEST_FAMILIES.len() + 1;
+    }
     GRAVEST_FAMILIES.iter().position(|known| Some(*known) == family).unwrap_or(GRAVEST_FAMILIES.len())
+}
+
+/// How many of the author's lines, and of the exporters', fit into `room`. The latter are sure of a third.
+pub(super) fn share_lines(room: usize, of_author: usize, of_exporter: usize) -> [usize; 2] {
+    let for_author = of_author.min(room - of_exporter.min(room / 3));
+    [for_author, of_exporter.min(room - for_author)]
 }
 
 /// The author's come first. Each has a listed finding.

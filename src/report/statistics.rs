@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use super::folds::consequence;
+use super::folds::{consequence, share_lines};
 use super::{FileReport, Run, Tally};
 use crate::rules::{Cause, Severity};
 use crate::words::{amount, grouped, printable};
@@ -62,7 +62,9 @@ fn write_rules(run: &Run, most: usize, out: &mut dyn Write) -> io::Result<()> {
         (row.cause, is_absent.iter().position(|is_absent| !is_absent), consequence(rule), Reverse(row.tally.total()))
     });
     let mut rows = vec![["Rule", "Errors", "Warnings", "Notes", "Files", "Cause", "Most in"].map(String::from)];
-    for (rule, row) in rules.iter().take(most) {
+    let (of_author, of_exporter) = rules.split_at(rules.partition_point(|(_, row)| row.cause == Cause::Author));
+    let [for_author, for_exporter] = share_lines(most, of_author.len(), of_exporter.len());
+    for (rule, row) in of_author[..for_author].iter().chain(&of_exporter[..for_exporter]) {
         let [errors, warnings, notes] = counts(row.tally);
         rows.push([
             rule.to_string(),

@@ -20,8 +20,9 @@ pub(super) const SHOWN_IN_FULL: usize = 3;
 const SHOWN_IN_BRIEF: usize = 2;
 /// Among how many findings of a topic those few are chosen.
 pub(super) const CONSIDERED: usize = 200;
-/// With more models than this, the report keeps to the numbers below, which make about 400 lines at most.
+/// With more models than this, the report keeps to the numbers below.
 const FEW_FILES: usize = 20;
+const MOST_LINES: usize = 390;
 const AUTHOR_TOPICS: usize = 11;
 const EXPORTER_TOPICS: usize = 4;
 const RULES_LISTED: usize = 80;
@@ -35,13 +36,8 @@ fn write_run(run: &Run, out: &mut impl WriteColor) -> io::Result<()> {
         specifications::write(&Vec::from_iter(&run.files), out)?;
         statistics::write(run, usize::MAX, out)?;
     } else {
-        write_folds(run, out)?;
-        write_specifications(run, out)?;
-        write_summaries(run, out)?;
-        if run.model_count() > 1 && run.tally().total() > 0 {
-            writeln!(out)?;
-            statistics::write(run, if run.model_count() > FEW_FILES { RULES_LISTED } else { usize::MAX }, out)?;
-        }
+        let folds = folds::folds(run);
+        write_body(run, &folds, spare_lines(run, &folds)?, out)?;
     }
     for path in &run.unreadable {
         writeln!(out, "{}: the file could not be read", printable(path))?;
@@ -51,6 +47,27 @@ fn write_run(run: &Run, out: &mut impl WriteColor) -> io::Result<()> {
     out.reset()?;
     writeln!(out)?;
     super::service::write(run, out)
+}
+
+fn write_body(run: &Run, folds: &[Fold], room: usize, out: &mut impl WriteColor) -> io::Result<()> {
+    write_folds(run, folds, room, out)?;
+    write_specifications(run, out)?;
+    write_summaries(run, out)?;
+    if run.model_count() > 1 && run.tally().total() > 0 {
+        writeln!(out)?;
+        statistics::write(run, if run.model_count() > FEW_FILES { RULES_LISTED } else { usize::MAX }, out)?;
+    }
+    Ok(())
+}
+
+/// How many lines the report of many files has left for the topics that it does not show in full.
+fn spare_lines(run: &Run, folds: &[Fold]) -> io::Result<usize> {
+    if run.model_count() <= FEW_FILES {
+        return Ok(0);
+    }
+    let mut shortest = NoColor::new(vec![]);
+    write_body(run, folds, 0, &mut shortest)?;
+    Ok(MOST_LINES.saturating_sub(memchr::memchr_iter(b'\n', shortest.get_ref()).count()))
 }
 
 /// Each of a few models has its own tables. Many share them.
@@ -83,27 +100,48 @@ fn summary_lines(file: &FileReport) -> Vec<String> {
     lines
 }
 
-fn write_folds(run: &Run, out: &mut impl WriteColor) -> io::Result<()> {
-    let (folds, is_many) = (folds::folds(run), run.model_count() > FEW_FILES);
+/// Of many files, the first topics are shown in full, and up to `room` more in a line each.
+fn write_folds(run: &Run, folds: &[Fold], room: usize, out: &mut impl WriteColor) -> io::Result<()> {
+    let is_many = run.model_count() > FEW_FILES;
     let (of_author, of_exporter) = folds.split_at(folds.partition_point(|fold| fold.cause == Cause::Author));
     let exporters = folds::exporters(of_exporter.iter().flat_map(|fold| fold.files.iter().copied()));
-    for (section, most) in [(of_author, AUTHOR_TOPICS), (of_exporter, EXPORTER_TOPICS)] {
-        if section.first().is_some_and(|fold| fold.cause == Cause::Exporter) {
+    let sections = [(of_author, AUTHOR_TOPICS), (of_exporter, EXPORTER_TOPICS)]
+        .map(|(section, most)| section.split_at(if is_many { most.min(section.len()) } else { section.len() }));
+    let shares = folds::share_lines(room, sections[0].1.len(), sections[1].1.len());
+    for ((shown, others), lines) in sections.into_iter().zip(shares) {
+        if shown.first().is_some_and(|fold| fold.cause == Cause::Exporter) {
             out.set_color(ColorSpec::new().set_bold(true))?;
             write!(out, "{}", printable(&exporter_heading(&exporters)))?;
             out.reset()?;
             writeln!(out, "\n")?;
         }
-        let (shown, left_out) = section.split_at(if is_many { most.min(section.len()) } else { section.len() });
         for fold in shown {
             write_fold(fold, is_many, exporters.len() > 1, out)?;
         }
-        if !left_out.is_empty() {
-            let tally: Tally = left_out.iter().map(|fold| fold.tally).sum();
-            writeln!(out, "Only in the table below: {}, with {tally}.\n", amount(left_out.len(), "more topic"))?;
+        if !others.is_empty() {
+            write_in_brief(others, lines, out)?;
         }
     }
     Ok(())
+}
+
+/// The first finding of so many topics, and a count of the others.
+fn write_in_brief(folds: &[Fold], lines: usize, out: &mut impl Write) -> io::Result<()> {
+    let (named, counted) = folds.split_at(lines);
+    for fold in named {
+        let Listed { file, finding, .. } = fold.listed[0];
+        let place = format!("{}:{}", file.path, finding.location.line);
+        let mut line = format!("{place}: {}[{}]: {}", finding.severity, finding.rule, finding.full_message());
+        if fold.tally.total() > 1 {
+            line += &format!("; {}", count_of_repeats(fold));
+        }
+        writeln!(out, "{}", printable(&line))?;
+    }
+    if !counted.is_empty() {
+        let tally: Tally = counted.iter().map(|fold| fold.tally).sum();
+        writeln!(out, "and {}, with {tally}", amount(counted.len(), "more topic"))?;
+    }
+    writeln!(out)
 }
 
 fn exporter_heading(exporters: &[&str]) -> String {
@@ -138,14 +176,17 @@ fn write_fold(fold: &Fold, is_many: bool, names_exporters: bool, out: &mut impl 
     Ok(())
 }
 
-/// Counts the findings of a topic after its first, and shows a few that say something new.
-fn repeats(fold: &Fold) -> String {
-    let count = fold.tally.total() - 1;
+/// Such as `12 more like this (9 products and 2 files in all)`.
+fn count_of_repeats(fold: &Fold) -> String {
     let spread = [(fold.products, "product"), (fold.files.len(), "file")].into_iter().filter(|(count, _)| *count > 1);
     let spread: Vec<String> = spread.map(|(count, noun)| amount(count, noun)).collect();
     let spread = if spread.is_empty() { String::new() } else { format!(" ({} in all)", spread.join(" and ")) };
-    let heading = format!("{} more like this{spread}", grouped(count));
+    format!("{} more like this{spread}", grouped(fold.tally.total() - 1))
+}
 
+/// Counts the findings of a topic after its first, and shows a few that say something new.
+fn repeats(fold: &Fold) -> String {
+    let (count, heading) = (fold.tally.total() - 1, count_of_repeats(fold));
     let is_one_file = fold.files.len() == 1;
     let mut shown = vec![fold.listed[0]];
     for other in &fold.listed[1..] {
