@@ -258,3 +258,45 @@ fn the_topic_of_a_file_that_cannot_be_read_has_a_snapshot_too() {
     assert!(archive.0[&format!("{topic}/viewpoint.bcfv")].contains("<PerspectiveCamera>"));
     assert!(archive.1.contains_key(&format!("{topic}/snapshot.png")));
 }
+
+/// The archive of one model under one selection of rules.
+fn archive_of(model: &str, select: &str) -> Archive {
+    let scratch = Scratch::new();
+    scratch.write("a.ifc", model);
+    scratch.run(&format!("check --select {select} --output issues.bcf"));
+    Archive::read(&scratch)
+}
+
+fn title_of(model: &str, rule: &str) -> String {
+    text(&archive_of(model, rule).file(rule, "markup.bcf"), "Title").to_owned()
+}
+
+#[test]
+fn a_title_names_its_product_once_and_gives_an_example_of_a_broad_rule() {
+    let title = title_of(&fixture("spatial/uncontained.fail.ifc"), "spatial/uncontained");
+    assert!(title.starts_with("IfcWall 'Garden wall' is not contained"), "{title}");
+    let two_faults = fixture("sound-house.ifc").replace("'South wall',$,$", "'South wall',7,8");
+    let title = title_of(&two_faults, "schema/attribute-type");
+    assert!(title.starts_with("IfcWall 'South wall': for example, Description") && title.ends_with("(2 findings)"));
+}
+
+#[test]
+fn an_alignment_at_fault_has_the_colour_of_the_severity() {
+    let containment = "#98=IFCSITE('0000000000000000000098',$,$,$,$,$,$,$,$,$,$,$,$,$);
+#99=IFCRELCONTAINEDINSPATIALSTRUCTURE('0000000000000000000099',$,$,$,(#10),#98);\nENDSEC;\nEND-";
+    let model = fixture("alignment/no-referent.fail.ifc").replace("ENDSEC;\nEND-", containment);
+    let rule = "spatial/not-containable";
+    assert!(archive_of(&model, rule).share(rule, is_red) > 0.001);
+}
+
+#[test]
+fn the_fill_of_a_survey_does_not_hide_the_terrain_below_it() {
+    let mesh = "#70=IFCGEOGRAPHICELEMENT('0000000000000000000070',$,'Old ground',$,$,#8,#71,$,.TERRAIN.);
+#71=IFCPRODUCTDEFINITIONSHAPE($,$,(#72));\n#72=IFCSHAPEREPRESENTATION(#3,'Body','Tessellation',(#73));
+#73=IFCTRIANGULATEDFACESET(#74,$,.F.,((1,2,3),(1,3,4)),$);
+#74=IFCCARTESIANPOINTLIST3D(((110.,340.,48.),(170.,340.,48.),(170.,400.,49.),(110.,400.,49.)));\nENDSEC;\nEND-";
+    let ground = |model: &str| archive_of(model, "facet/gap").share("facet/gap", |_, green, blue| green > blue + 8);
+    let survey = fixture("facet/gap.fail.ifc");
+    let (alone, over_mesh) = (ground(&survey), ground(&survey.replace("ENDSEC;\nEND-", mesh)));
+    assert!(over_mesh > alone + 0.1, "{alone} and {over_mesh}");
+}

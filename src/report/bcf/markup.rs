@@ -64,11 +64,13 @@ fn title(topic: &Topic) -> String {
         Some(product) => product.to_string(),
         None => file_name(topic.file).into(),
     };
-    // A summary may cover many kinds of fault, so a message that all findings share says more.
+    // A message that all findings share says more than a summary. So does an example of a rule of the schema, since each
+    // of those covers many kinds of fault.
     let is_uniform = topic.findings.iter().all(|finding| finding.message == first.message);
     let fault = match topic.file.definition(first) {
-        Some(rule) if !is_uniform => rule.summary.as_str(),
-        _ => first.message.as_str(),
+        _ if is_uniform => first.message.clone(),
+        Some(rule) if rule.family() != "schema" => rule.summary.clone(),
+        _ => format!("for example, {}", first.message),
     };
     let count = match topic.findings.len() {
         1 => String::new(),
@@ -77,11 +79,12 @@ fn title(topic: &Topic) -> String {
         }
         count => format!(" ({})", amount(count, "finding")),
     };
-    let title = format!("{subject}: {}{count}", fault.replace('`', ""));
-    if title.chars().count() > LONGEST_TITLE {
-        title.chars().take(LONGEST_TITLE - 1).chain(['…']).collect()
+    let lead = if fault.starts_with(&subject) { String::new() } else { format!("{subject}: ") };
+    let (title, room) = (lead + &fault.replace('`', ""), LONGEST_TITLE - count.len());
+    if title.chars().count() > room {
+        title.chars().take(room - 1).chain(['…']).chain(count.chars()).collect()
     } else {
-        title
+        title + &count
     }
 }
 

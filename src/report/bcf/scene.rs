@@ -75,6 +75,8 @@ pub struct View {
     pub cut: Option<f64>,
     /// The figures at fault.
     pub marked: Vec<usize>,
+    /// The index of the alignment at fault.
+    pub route: Option<usize>,
     /// The place of the fault.
     pub place: Option<DVec3>,
     pub severity: Severity,
@@ -105,7 +107,12 @@ impl<'r> Scene<'r> {
         }
         // A building would be lost on its site.
         let main_body = |points: &[DVec3]| (!points.is_empty()).then(|| Extent::of_main_body(points, units));
-        scene.whole = main_body(&built).or(bodies.into_iter().reduce(Extent::union)).or(main_body(&routes));
+        let (built, routes) = (main_body(&built), main_body(&routes));
+        scene.whole = match built.zip(routes) {
+            // Signals and the like are not the road that they stand at.
+            Some((built, routes)) if report.figures.storeys.is_empty() => Some(built.union(routes)),
+            _ => built.or(bodies.into_iter().reduce(Extent::union)).or(routes),
+        };
 
         let entries = scene.all_pieces().filter_map(|piece| {
             let Bounds { low, high } = Bounds::around(scene.corners(piece))?;
@@ -151,6 +158,14 @@ impl<'r> Scene<'r> {
         }
     }
 
+    /// Whether it is a triangle over ground that nobody measured.
+    pub fn is_fill(&self, piece: Piece) -> bool {
+        match piece {
+            Piece::Triangle { ground, triangle } => self.grounds[ground as usize].surface.is_fill(triangle as usize),
+            _ => false,
+        }
+    }
+
     pub fn figure(&self, index: usize) -> &'r Figure {
         &self.report.figures.figures[index]
     }
@@ -168,6 +183,8 @@ impl<'r> Scene<'r> {
         let Some(place) = place else { return view };
         view.place = Some(place);
         view.severity = finding.severity;
+        // The marker would be lost on a line of its own colour.
+        view.route = None;
         view.camera.target = place;
         if view.marked.is_empty() {
             let reach = self.around(place).take(NEIGHBOURS).last().map_or(0.0, |(_, distance)| distance);
@@ -191,11 +208,14 @@ impl<'r> Scene<'r> {
 
         let whole = self.whole.unwrap_or(Extent::around([]));
         let Some(bounds) = marked.iter().map(|index| self.figure(*index).bounds).reduce(Bounds::union) else {
-            let Extent { low, high } = self.extent_of_line_or_ground(&products).unwrap_or(whole);
+            let route = self.report.routes.iter().position(|route| products.contains(&route.product.instance));
+            let of_route = route.map(|route| self.extent_of_route(route));
+            let Extent { low, high } = of_route.or_else(|| self.extent_of_ground(&products)).unwrap_or(whole);
             let distance = (FROM_MODEL * low.distance(high)).max(NEAREST_TO_GROUND / self.metres);
             let camera = Camera { target: low.midpoint(high), distance, heading: OBLIQUE, dip: FLAT }.within_reach();
-            // The severity colours nothing here, and equal views share a picture.
-            return View { camera, cut: None, marked, place: None, severity: Severity::Note };
+            // Where the severity colours nothing, equal views share a picture.
+            let severity = if route.is_some() { severity } else { Severity::Note };
+            return View { camera, cut: None, marked, route, place: None, severity };
         };
         let target = bounds.low.midpoint(bounds.high);
         let diagonals = if marked.len() == 1 { FROM_PRODUCT } else { FROM_MODEL };
@@ -208,18 +228,21 @@ impl<'r> Scene<'r> {
             camera: Camera { target, distance, heading, dip: STEEP }.within_reach(),
             cut: cut.flatten(),
             marked,
+            route: None,
             place: None,
             severity,
         }
     }
 
-    /// That of the alignment or the terrain that is one of these products.
-    fn extent_of_line_or_ground(&self, products: &[u64]) -> Option<Extent> {
-        if let Some(route) = self.report.routes.iter().find(|route| products.contains(&route.product.instance)) {
-            return Some(Extent::around(route.samples.iter().map(|sample| sample.position)));
-        }
+    fn extent_of_route(&self, route: usize) -> Extent {
+        Extent::around(self.report.routes[route].samples.iter().map(|sample| sample.position))
+    }
+
+    /// That of all terrain of these products.
+    fn extent_of_ground(&self, products: &[u64]) -> Option<Extent> {
+        let units = self.report.units.as_ref()?;
         let is_meant = |ground: &&Ground| ground.surface.instance().is_some_and(|id| products.contains(&id));
-        Some(self.grounds.iter().find(is_meant)?.surface.main_body(self.report.units.as_ref()?))
+        self.grounds.iter().filter(is_meant).map(|ground| ground.surface.main_body(units)).reduce(Extent::union)
     }
 
     /// Only what is in a storey has anything above it.

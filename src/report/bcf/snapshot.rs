@@ -53,10 +53,13 @@ pub fn png(scene: &Scene, view: &View, quality: Quality) -> io::Result<Vec<u8>> 
     let mut picture = Picture { scene, view, lens, to_view: view.camera.to_view(), pixmap };
 
     let pieces = picture.pieces_in_view(quality.corners);
-    if pieces.iter().any(|piece| matches!(piece, Piece::Figure(_) | Piece::Triangle { .. })) {
-        picture.draw_surfaces(&pieces, quality.corners);
-    } else {
+    let has_ground = pieces.iter().any(|piece| matches!(piece, Piece::Triangle { .. }));
+    let has_figures = pieces.iter().any(|piece| matches!(piece, Piece::Figure(_)));
+    if !has_ground && (!has_figures || scene.report.figures.storeys.is_empty()) {
         picture.draw_grid();
+    }
+    if has_ground || has_figures {
+        picture.draw_surfaces(&pieces, quality.corners);
     }
     picture.draw_lines(&pieces);
     if let Some(place) = view.place {
@@ -89,16 +92,23 @@ impl Picture<'_> {
     }
 
     fn draw_surfaces(&mut self, pieces: &[Piece], corners: usize) {
-        let mut surroundings = Raster::new(self.lens);
+        let (mut surroundings, mut fill) = (Raster::new(self.lens), None);
         let mut corners_left = corners;
         for (piece, object) in pieces.iter().zip(2..) {
             match *piece {
                 Piece::Figure(index) if self.view.marked.binary_search(&index).is_err() => {
                     self.draw_bystander(self.scene.figure(index), object, &mut corners_left, &mut surroundings);
                 }
+                Piece::Triangle { ground, triangle } if self.scene.is_fill(*piece) => {
+                    self.draw_triangle(ground, triangle, object, fill.get_or_insert_with(|| Raster::new(self.lens)));
+                }
                 Piece::Triangle { ground, triangle } => self.draw_triangle(ground, triangle, object, &mut surroundings),
                 _ => {}
             }
+        }
+        // The fill of one survey must not hide what another has measured.
+        if let Some(fill) = &fill {
+            self.lay_on(fill, None);
         }
         self.lay_on(&surroundings, None);
 
@@ -183,7 +193,7 @@ impl Picture<'_> {
         self.pixmap.draw_pixmap(0, 0, layer.as_ref(), &PixmapPaint::default(), Transform::identity(), None);
     }
 
-    /// Where there is no surface, a level grid through the target gives the picture its depth.
+    /// Where there is neither terrain nor a building, a level grid through the target gives the picture its depth.
     fn draw_grid(&mut self) {
         const REACH: i32 = 8;
         let camera = self.view.camera;
@@ -193,11 +203,12 @@ impl Picture<'_> {
     }
 
     fn draw_lines(&mut self, pieces: &[Piece]) {
-        let (mut breaklines, mut points, mut routes) = (vec![], vec![], vec![]);
+        let (mut breaklines, mut points, mut routes, mut at_fault) = (vec![], vec![], vec![], vec![]);
         for piece in pieces {
             let lines = match piece {
                 Piece::Breakline { .. } => &mut breaklines,
                 Piece::Point { .. } => &mut points,
+                Piece::Route { route, .. } if self.view.route == Some(*route as usize) => &mut at_fault,
                 Piece::Route { .. } => &mut routes,
                 Piece::Figure(_) | Piece::Triangle { .. } => continue,
             };
@@ -208,6 +219,7 @@ impl Picture<'_> {
         self.stroke(&breaklines, palette::BREAKLINE, if breaklines.len() > 500 { 0.8 } else { 2.5 });
         self.stroke(&points, palette::INK, 5.0);
         self.stroke(&routes, palette::ROUTE, 3.0);
+        self.stroke(&at_fault, palette::severity(self.view.severity), 5.0);
     }
 
     /// A line of no length is a dot.
