@@ -212,3 +212,15 @@ fn a_rail_follows_its_alignment_between_its_two_stations() {
     let (area, corners) = outline(&model.replace("ENDSEC;\nEND-ISO", &rail));
     assert!((area - 30.0).abs() < 0.3 && corners > 4, "{area}, {corners}");
 }
+
+#[test]
+fn the_cards_give_the_help_that_all_findings_share_and_the_commonest_mistake_of_the_exporter() {
+    let more = "#90=IFCSPACE('0000000000000000000090',$,'Porch',7,$,#14,#12,$,.ELEMENT.,$,$);
+#91=IFCGROUP('0000000000000000000091',$,*,*,*);\nENDSEC;\nEND-";
+    let scratch = Scratch::new();
+    scratch.write("a.ifc", fixture("geometry/space-body.fail-type.ifc").replace("ENDSEC;\nEND-", more));
+    let page = scratch.run("check --select geometry/space-body,schema/attribute-type --format html").stdout;
+    let (cards, _) = page.split_once("<section id=\"first\">").unwrap().1.split_once("</section>").unwrap();
+    assert!(cards.contains("2 errors") && cards.contains("export the space as a solid of its own"), "{cards}");
+    assert!(cards.contains("Most often: Name is"), "{cards}");
+}

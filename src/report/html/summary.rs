@@ -1,8 +1,9 @@
 //! The parts of the page that need no script: the verdict, what to fix first, and what was found and checked.
 
 use std::cmp::Reverse;
+use std::collections::BTreeMap;
 
-use super::ranking::{FiredRule, Fold};
+use super::ranking::{FiredRule, Fold, Listed};
 use crate::finding::{Georeference, Report, SpecificationStatus};
 use crate::report::xml::escape;
 use crate::report::{FileReport, Run, Tally, coverage, terrain, text};
@@ -55,7 +56,7 @@ pub fn fix_first(rules: &[FiredRule], folds: &[Fold]) -> String {
         )
     };
     let severity = |fold: &Fold| rules[fold.rules.start].severity();
-    let gravest_fold = folds.iter().min_by_key(|fold| Reverse(severity(fold)));
+    let gravest_fold = folds.iter().min_by_key(|fold| Reverse((severity(fold), fold.tally.of(severity(fold)))));
     // An exporter's notes are no reason to act, so they are put forward only if there is nothing else.
     let gravest_fold = gravest_fold.filter(|fold| severity(fold) > Severity::Note || fold.rules.start == 0);
     let own = rules.iter().enumerate().take_while(|(_, rule)| rule.exporter.is_none());
@@ -63,10 +64,9 @@ pub fn fix_first(rules: &[FiredRule], folds: &[Fold]) -> String {
         card(index, rule.tally, &marked_up(rule.summary()), &marked_up(&advice(rule).unwrap_or_default()))
     });
     let folded = gravest_fold.map(|fold| {
-        let example = rules[fold.rules.start].listed.first().map(|listed| marked_up(&listed.finding.message));
-        let help =
-            format!("Other export settings or a newer version may help. The first: {}", example.unwrap_or_default());
-        card(fold.rules.start, fold.tally, &format!("From {}", escape(fold.exporter)), &help)
+        let (index, example) = commonest_mistake(rules, fold);
+        let help = format!("Other export settings or a newer version may help. Most often: {}", marked_up(example));
+        card(index, fold.tally, &format!("From {}", escape(fold.exporter)), &help)
     });
     let cards: String = own.chain(folded).collect();
     let heading = match rules.iter().map(FiredRule::severity).max() {
@@ -75,6 +75,19 @@ pub fn fix_first(rules: &[FiredRule], folds: &[Fold]) -> String {
         Some(_) => "Fix first",
     };
     format!("<section id=\"first\">\n<h2>{heading}</h2>\n<ol>\n{cards}</ol>\n</section>\n")
+}
+
+/// Among an exporter's gravest findings, the index of the rule and the first message of the topic that has the most.
+fn commonest_mistake<'r>(rules: &[FiredRule<'r>], fold: &Fold) -> (usize, &'r str) {
+    let severity = rules[fold.rules.start].severity();
+    let mut topics = BTreeMap::new();
+    for index in fold.rules.clone() {
+        for Listed { finding, .. } in rules[index].listed.iter().filter(|listed| listed.finding.severity == severity) {
+            topics.entry((index, finding.topic())).or_insert((0, finding.message.as_str())).0 += 1;
+        }
+    }
+    let commonest = topics.into_iter().min_by_key(|(_, (count, _))| Reverse(*count));
+    commonest.map_or((fold.rules.start, ""), |((index, _), (_, message))| (index, message))
 }
 
 /// Text as HTML, with what stands between two backticks as code.
@@ -91,7 +104,10 @@ fn marked_up(text: &str) -> String {
 fn advice(rule: &FiredRule) -> Option<String> {
     let (first, is_alone) = (rule.listed.first()?.finding, rule.tally.total() == 1);
     match rule.definition.and_then(|definition| definition.help.as_deref()) {
-        Some(general) => Some(first.help.as_deref().filter(|_| is_alone).unwrap_or(general).into()),
+        Some(general) => {
+            let is_shared = rule.listed.iter().all(|listed| listed.finding.help == first.help);
+            Some(first.help.as_deref().filter(|_| is_shared).unwrap_or(general).into())
+        }
         None => {
             let help = first.help.as_ref().map(|help| format!(": {help}")).unwrap_or_default();
             Some(format!("{}{}{help}", if is_alone { "" } else { "for example, " }, first.message))
