@@ -107,12 +107,11 @@ fn writing_a_baseline_for_part_of_a_repository_keeps_the_rest() {
 }
 
 #[test]
-fn a_version_1_baseline_still_holds() {
-    let ran = run_in(
-        &harness::root().join("fixtures"),
-        &["check", "north-field.ifc", "--baseline", "north-field.baseline.json"],
-    );
-    assert!(ran.code == 0 && ran.stdout.contains("3 in the baseline"), "{ran:?}");
+fn a_stored_baseline_of_each_version_still_holds() {
+    for baseline in ["north-field.baseline.json", "north-field.baseline-2.json"] {
+        let ran = run_in(&harness::root().join("fixtures"), &["check", "north-field.ifc", "--baseline", baseline]);
+        assert!(ran.code == 0 && ran.stdout.contains("3 in the baseline"), "{ran:?}");
+    }
 }
 
 #[test]

@@ -290,6 +290,15 @@ fn an_alignment_at_fault_has_the_colour_of_the_severity() {
 }
 
 #[test]
+fn a_faulty_boundary_marks_its_room() {
+    let boundary =
+        "#99=IFCRELSPACEBOUNDARY('0000000000000000000099',$,$,$,#11,$,$,.VIRTUAL.,.INTERNAL.);\nENDSEC;\nEND-";
+    let model = fixture("geometry/space-body.pass.ifc").replace("ENDSEC;\nEND-", boundary);
+    let rule = "schema/missing-value";
+    assert!(archive_of(&model, rule).share(rule, is_red) > 0.03);
+}
+
+#[test]
 fn the_fill_of_a_survey_does_not_hide_the_terrain_below_it() {
     let mesh = "#70=IFCGEOGRAPHICELEMENT('0000000000000000000070',$,'Old ground',$,$,#8,#71,$,.TERRAIN.);
 #71=IFCPRODUCTDEFINITIONSHAPE($,$,(#72));\n#72=IFCSHAPEREPRESENTATION(#3,'Body','Tessellation',(#73));

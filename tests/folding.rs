@@ -29,6 +29,14 @@ fn the_author_comes_first_and_a_habit_of_the_exporter_is_one_topic() {
 }
 
 #[test]
+fn a_placeholder_is_not_taken_for_the_name_of_the_exporter() {
+    let scratch = Scratch::new();
+    scratch.write("a.ifc", faulty_house().replace("ifclint - fixtures - 1.0", "_"));
+    let text = scratch.run("check a.ifc --select schema").stdout;
+    assert!(text.contains("exporting program") && !text.contains("program, _"), "{text}");
+}
+
+#[test]
 fn products_are_counted_beyond_the_findings_that_are_listed() {
     let walls = (100..400).map(|id| format!("#{id}=IFCWALL('0000000000000000000{id}',$,*,*,$,$,$,$,$);\n"));
     let scratch = Scratch::new();

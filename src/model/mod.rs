@@ -132,7 +132,7 @@ impl<'a> Model<'a> {
         });
         let agreed = field(5).filter(|system| system.matches(" - ").count() == 2);
         let names = [agreed, application, field(5), field(4)].into_iter().flatten();
-        names.map(|name| abridge(name.trim()).into_owned()).find(|name| !name.is_empty())
+        names.map(|name| abridge(name.trim()).into_owned()).find(|name| name.contains(char::is_alphabetic))
     }
 
     /// Where a finding stands that is about the model as a whole: at the name of its schema.

@@ -43,7 +43,7 @@ fn way_to_official(model: &Model) -> (String, String) {
     if differing.is_empty() {
         return (
             format!("its instances fit {target} as they are"),
-            format!("changing the header to '{target}' is enough"),
+            format!("changing the header to '{target}' is enough; then check again, for the WHERE rules that it adds"),
         );
     }
     let shown = differing.iter().take(ENTITIES_SHOWN).map(|(entity, count)| format!("{entity} ({})", grouped(*count)));

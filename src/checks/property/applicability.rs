@@ -75,7 +75,9 @@ fn check_set<'m>(set: Set, objects: impl Iterator<Item = Instance<'m>>, findings
     let draft = report(findings, Rule::PROPERTY_APPLICABILITY, set.instance, place, message);
     draft.product(*object).related(*object, "it describes this");
     match fault {
-        Fault::Entity | Fault::PredefinedType(_) => draft.help(format!("it is for {}", entities(set.standard))),
+        Fault::Entity | Fault::PredefinedType(_) => {
+            draft.help(format!("remove or rename the set, which is for {}", entities(set.standard)))
+        }
         Fault::OnlyForTypes => draft.help("move it to the type"),
         Fault::OnlyForOccurrences => draft.help("move it to the occurrences"),
         Fault::HistoryOverlookedByService => {

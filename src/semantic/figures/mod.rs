@@ -83,8 +83,8 @@ pub struct Storey {
 #[derive(Debug, Clone)]
 pub struct Figure {
     pub instance: u64,
-    /// Its type, and the element that it is a part of. Those have no shape of their own, so it stands for them.
-    pub stands_for: [Option<u64>; 2],
+    /// Its type, the element that it is a part of, and a room's boundaries. Those have no figure, so it stands for them.
+    pub stands_for: Vec<u64>,
     pub kind: Kind,
     /// The name of a room.
     pub label: Option<String>,
@@ -160,11 +160,11 @@ impl Figures {
         Self { figures, storeys: described.into_iter().map(|(_, storey)| storey).collect() }
     }
 
-    /// For the id of each product, type and assembly, the indexes of the figures that show it.
+    /// For the id of each product, type, assembly and boundary, the indexes of the figures that show it.
     pub fn by_instance(&self) -> HashMap<u64, Vec<usize>> {
         let mut shown: HashMap<u64, Vec<usize>> = HashMap::default();
         for (index, figure) in self.figures.iter().enumerate() {
-            for instance in figure.stands_for.into_iter().flatten().chain([figure.instance]) {
+            for instance in figure.stands_for.iter().copied().chain([figure.instance]) {
                 shown.entry(instance).or_default().push(index);
             }
         }
@@ -210,9 +210,10 @@ impl<'m> Reader<'m> {
         })?;
         let whole = Relation::AGGREGATION.holders_of(product).find(|whole| whole.is_a(Entity::IfcElement));
         let kind = kind(product, whole);
+        let boundaries = product.referrers(Entity::IfcRelSpaceBoundary, Attribute::RelatingSpace);
         Some(Figure {
             instance: product.id(),
-            stands_for: [type_of(product), whole].map(|other| other.map(Instance::id)),
+            stands_for: type_of(product).into_iter().chain(whole).chain(boundaries).map(Instance::id).collect(),
             kind,
             label: if kind == Kind::Space { label(product) } else { None },
             storey: None,
