@@ -14,7 +14,7 @@ function element(id) {
 }
 
 const picker = /** @type {HTMLInputElement} */ (element("picker"));
-const report = /** @type {HTMLIFrameElement} */ (element("report"));
+let report = /** @type {HTMLIFrameElement} */ (element("report"));
 const progress = /** @type {HTMLProgressElement} */ (element("progress"));
 
 /** @type {File[]} */
@@ -115,8 +115,12 @@ function listFiles() {
 
 /** @param {string | undefined} page */
 function show(page) {
-  report.srcdoc = page === undefined ? "" : page + DRAG_SIGNAL;
-  report.hidden = page === undefined;
+  // Chromium may leave a frame blank that was once hidden, so each report gets a new one.
+  const frame = /** @type {HTMLIFrameElement} */ (report.cloneNode());
+  frame.srcdoc = page === undefined ? "" : page + DRAG_SIGNAL;
+  frame.hidden = page === undefined;
+  report.replaceWith(frame);
+  report = frame;
   element("welcome").hidden = page !== undefined;
   element("saving").hidden = page === undefined;
 }
