@@ -109,12 +109,13 @@ rules:
     reference: buildingSMART Validation Service, GRF008
   - name: georef/implausible-offset
     severity: warning
-    summary: A map conversion's eastings or northings are implausible in its unit
+    summary: A map conversion's eastings, northings or height are implausible in its unit
     explanation: |
       They are in the MapUnit. Where that is unset, both the unit of the EPSG code and that of the project are tried,
       unless the scale leads to the former. This fires where they lie beyond every map grid, as when millimetres are
       written for metres. It also fires where the MapUnit is a small one, such as millimetres, in which they lie next to
-      the origin of the grid, while in metres they would be map-sized.
+      the origin of the grid, while in metres they would be map-sized. The height is implausible if it puts a model
+      that is in its system's area of use above the highest summit, or below the deepest trench.
     thresholds:
       eastings: { default: 6.6e+7, unit: m, meaning: "The largest eastings, with room for a zone number in front" }
       northings: { default: 2.1e+7, unit: m, meaning: The largest northings }

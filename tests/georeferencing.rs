@@ -160,6 +160,33 @@ fn map_coordinates_are_found_in_every_form_of_shape() {
 }
 
 #[test]
+fn an_alignment_without_curves_lies_where_its_design_parameters_say() {
+    let nested = "#60=IFCALIGNMENT('2hT4uYb2L8xQ5nWcR7dKa0',$,'Lane',$,$,#8,$,$);\
+        #61=IFCALIGNMENTHORIZONTAL('2hT4uYb2L8xQ5nWcR7dKa1',$,$,$,$,$,$);\
+        #62=IFCALIGNMENTSEGMENT('2hT4uYb2L8xQ5nWcR7dKa2',$,$,$,$,$,$,#63);\
+        #63=IFCALIGNMENTHORIZONTALSEGMENT($,$,#66,0.,0.,0.,30000.,$,.LINE.);\
+        #64=IFCRELNESTS('2hT4uYb2L8xQ5nWcR7dKa3',$,$,$,#60,(#61));#65=IFCRELNESTS('2hT4uYb2L8xQ5nWcR7dKa4',$,$,$,#61,(#62));";
+    let in_curve = "#60=IFCALIGNMENT('2hT4uYb2L8xQ5nWcR7dKa0',$,'Lane',$,$,#8,$,#61,$);#61=IFCALIGNMENTCURVE(#62,$,$);\
+        #62=IFCALIGNMENT2DHORIZONTAL($,(#63));#63=IFCALIGNMENT2DHORIZONTALSEGMENT($,$,$,#64);\
+        #64=IFCLINESEGMENT2D(#66,0.,30000.);";
+    for (schema, alignment) in [("'IFC4X3_ADD2'", nested), ("'IFC4X1'", in_curve)] {
+        let alignment = format!("{alignment}#66=IFCCARTESIANPOINT((412310.,5654220.));#50=");
+        let (schema, alignment) = (("'IFC4'", schema), ("#50=", alignment.as_str()));
+        let no_shed = [("#21,#11", "$,$"), schema, alignment];
+        assert_at(&sound(ON_MAP, &no_shed), 51.03283, 7.74941);
+        has_one(ON_MAP, &[&no_shed[..], &[(NO_OFFSET, OFFSET)]].concat(), "georef/double-offset", "(412310, 5654220)");
+        sound(ON_MAP, &[("412310.,5654220.", "442310.,5654220."), schema, alignment]);
+    }
+}
+
+#[test]
+fn map_coordinates_that_are_turned_and_a_height_in_millimetres_are_named() {
+    has_one(ON_MAP, &[(NO_OFFSET, "0.,0.,0.,0.866,0.5,$")], "georef/outside-area", "set XAxisAbscissa to 1");
+    let height = (OFFSET, "412300.,5654200.,88400.,$,$,0.001");
+    has_one(LOCAL, &[MILLIMETRES, height], "georef/implausible-offset", "it means 88.4 m");
+}
+
+#[test]
 fn a_long_product_joins_the_parts_along_it() {
     let apart = ("900.,20.,0.", "30000.,20.,0.");
     has_one(LOCAL, &[apart], "georef/detached", "30 km from the rest");

@@ -3,6 +3,7 @@
 use foldhash::HashMap;
 use glam::{DAffine3, DVec3};
 
+use super::alignment::segment_starts;
 use super::curves::{Curves, Purpose};
 use super::placement::{Placements, axis_placement, cartesian_point, direction};
 use super::shape::{self, Budget, DEPTH, Unresolved};
@@ -62,6 +63,19 @@ impl<'m> Extents<'m> {
         let has_body = shape::representations(product).any(|representation| is_body(&representation));
         let wanted = shape::representations(product).filter(|representation| !has_body || is_body(representation));
         union(wanted.map(|representation| self.of_representation(product, representation)))
+    }
+
+    /// In world coordinates, around an alignment as its design parameters describe it in plan.
+    pub fn of_layout(&mut self, alignment: Instance<'m>) -> Extent {
+        let mut corners = vec![];
+        for start in segment_starts(alignment) {
+            self.budget.spend(1)?;
+            if let Some(start) = start {
+                let reach = DVec3::new(1.0, 1.0, 0.0) * start.length;
+                corners.extend([start.point - reach, start.point + reach]);
+            }
+        }
+        moved(around(corners)?, self.placements.world(alignment)?)
     }
 
     /// In world coordinates, around the items that can be read.

@@ -9,6 +9,9 @@ use super::shape::{self, Budget, Item, Unresolved, first_uses};
 use crate::model::{Instance, Model};
 use crate::schema::{Attribute, Entity};
 
+/// The heights of the deepest trench and the highest summit, in metres and rounded outwards.
+pub const ON_EARTH: std::ops::RangeInclusive<f64> = -11_000.0..=9_000.0;
+
 const MESHES: [Entity; 5] = [
     Entity::IfcTessellatedFaceSet,
     Entity::IfcFaceBasedSurfaceModel,

@@ -1,4 +1,4 @@
-//! Eastings and northings that no map has.
+//! Eastings and northings that no map has, and heights that no ground has.
 
 use glam::DVec2;
 
@@ -7,6 +7,7 @@ use crate::finding::Findings;
 use crate::model::Model;
 use crate::rules::{Rule, Threshold};
 use crate::semantic::georeferencing::{Conversion, Location, Reading};
+use crate::semantic::terrain::ON_EARTH;
 use crate::semantic::units::unit_name;
 use crate::settings::Settings;
 use crate::words::decimal;
@@ -48,7 +49,7 @@ impl Limits {
     }
 }
 
-/// Gives whether it has reported one.
+/// Gives whether it has reported one in plan.
 pub fn check(model: &Model, location: &Location, settings: &Settings, findings: &mut Findings) -> bool {
     let limits = Limits {
         largest: DVec2::new(
@@ -64,7 +65,12 @@ pub fn check(model: &Model, location: &Location, settings: &Settings, findings: 
         let readings = Reading::all(conversion);
         // One reading that is plausible is enough.
         let objections: Option<Vec<_>> = readings.iter().map(|it| limits.objection(written, it.unit)).collect();
-        let Some(((fault, help), reading)) = objections.into_iter().flatten().zip(&readings).next() else { continue };
+        let Some(((fault, help), reading)) = objections.into_iter().flatten().zip(&readings).next() else {
+            if location.conversion.is_some_and(|used| used.instance == conversion.instance) {
+                check_height(conversion, location, findings);
+            }
+            continue;
+        };
         let excess = (written * reading.unit).abs() - limits.largest;
         let culprit = conversion.offset_values()[usize::from(excess.x <= 0.0 && excess.y > 0.0)];
         let mut message = format!("the offset of {} {fault}", pair(written, reading.unit));
@@ -75,4 +81,23 @@ pub fn check(model: &Model, location: &Location, settings: &Settings, findings: 
         has_reported = true;
     }
     has_reported
+}
+
+/// The offset is in the map's unit, and exporters of millimetre projects forget that for the height alone.
+fn check_height(conversion: Conversion, location: &Location, findings: &mut Findings) {
+    let Some(reading) = location.reading() else { return };
+    let ground = location.parts.first().map_or(0.0, |main| main.ground_height()) * reading.frame.matrix3.z_axis.z;
+    // Where the offset fits the area in none of its readings, its unit is in doubt as a whole.
+    let is_in_area = location.position.is_some_and(|position| reading.is_in_area(position, 0.0));
+    if !is_in_area || ON_EARTH.contains(&reading.offset.z) || ON_EARTH.contains(&(reading.offset.z + ground)) {
+        return;
+    }
+    let (written, unit) = (conversion.height(), unit_name(reading.unit));
+    let message = format!("the height offset of {} {unit} puts the model where no ground is", decimal(written, 3));
+    let help = if ON_EARTH.contains(&(written / 1e3)) {
+        format!("give it in {unit}; if it is in millimetres now, it means {} m", decimal(written / 1e3, 3))
+    } else {
+        format!("give the height of the model's origin above the datum, in {unit}")
+    };
+    findings.add(Rule::GEOREF_IMPLAUSIBLE_OFFSET, conversion.height_value(), message).help(help);
 }

@@ -88,6 +88,13 @@ fn candidates(conversion: Conversion, reading: &Reading, projection: &Projection
         let help = format!("write {names} as {}", pair(changed / unit, unit));
         add(changed, format!("the sign of {which} is turned"), help);
     }
+    if let Some(axis) = conversion.axis().and_then(DVec2::try_normalize).filter(|axis| *axis != DVec2::X) {
+        candidates.push(Candidate {
+            position: offset + axis.with_y(-axis.y).rotate(landing - offset),
+            condition: "the conversion does not turn it".into(),
+            help: "set XAxisAbscissa to 1 and XAxisOrdinate to 0: the coordinates follow the map's axes already".into(),
+        });
+    }
     candidates
 }
 

@@ -6,6 +6,7 @@ mod drawn;
 mod kinds;
 mod layout;
 mod pairing;
+mod starts;
 mod stationing;
 
 use std::rc::Rc;
@@ -19,6 +20,7 @@ pub use drawn::{DrawnCurve, DrawnSegment, drawn_curves, drawn_segments};
 pub use kinds::{LayoutKind, SegmentKind, curve_noun};
 pub use layout::{Layout, Segment};
 pub use pairing::{Pairing, pairings};
+pub use starts::segment_starts;
 use stationing::Stationing;
 
 use super::placement::Placements;

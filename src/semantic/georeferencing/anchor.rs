@@ -6,6 +6,7 @@ use rayon::prelude::*;
 
 use crate::model::{Instance, Model, Value};
 use crate::schema::{Attribute, Entity};
+use crate::semantic::alignment::segment_starts;
 use crate::semantic::extent;
 use crate::semantic::linear;
 use crate::semantic::placement::{Placements, cartesian_point};
@@ -34,13 +35,16 @@ pub struct Anchor<'m> {
     pub is_terrain: bool,
 }
 
-/// One for each product with a shape that can be read, in the order of their records.
+/// One for each product with a shape that can be read, and each alignment with design parameters, in the order of their records.
 pub(super) fn of_shapes<'m>(model: &'m Model<'m>) -> Vec<Anchor<'m>> {
     let grounds: HashSet<Instance> = terrain_products(model).collect();
     let batch = |records: &[RecordIndex]| {
         let (mut placements, mut points) = (Placements::default(), vec![]);
         let products = records.iter().filter_map(|record| model.instance(*record));
-        products.filter_map(|product| of_shape(product, &grounds, &mut placements, &mut points)).collect::<Vec<_>>()
+        let anchor = |product| {
+            of_shape(product, &grounds, &mut placements, &mut points).or_else(|| of_layout(product, &mut placements))
+        };
+        products.filter_map(anchor).collect::<Vec<_>>()
     };
     let products = model.records_of(Entity::IfcProduct);
     if products.len() <= SMALLEST_BATCH {
@@ -116,6 +120,15 @@ fn of_shape<'m>(
     }
     let position = *median(points, |point| *point)?;
     position.is_finite().then_some(Anchor { product, position, is_terrain })
+}
+
+/// Many exporters write an alignment without any curve.
+fn of_layout<'m>(product: Instance<'m>, placements: &mut Placements) -> Option<Anchor<'m>> {
+    let starts = segment_starts(product.of(Entity::IfcAlignment)?).take(POINTS).flatten();
+    let world = placements.world(product).ok()?;
+    let mut points: Vec<DVec3> = starts.map(|start| world.transform_point3(start.point)).collect();
+    let position = *median(&mut points, |point| *point)?;
+    position.is_finite().then_some(Anchor { product, position, is_terrain: false })
 }
 
 /// The middle one by distance from the origin in plan, or the nearer of the two.

@@ -8,7 +8,7 @@ use petgraph::unionfind::UnionFind;
 
 use super::anchor::{self, Anchor};
 use crate::geometry::Bounds;
-use crate::model::Model;
+use crate::model::{Instance, Model};
 use crate::schema::{Attribute, Entity};
 use crate::semantic::extent::Extents;
 
@@ -76,7 +76,10 @@ impl<'m> Part<'m> {
         let step = self.anchors.len() / MEASURED + 1;
         let is_wide = |anchor: &Anchor| anchor.is_terrain || anchor.product.is_a(Entity::IfcPositioningElement);
         let measured = self.anchors.iter().enumerate().filter(|(index, anchor)| index % step == 0 || is_wide(anchor));
-        measured.filter_map(|(_, anchor)| extents.of_product(anchor.product).ok()).fold(self.bounds, Bounds::union)
+        let mut extent = |product: Instance<'m>| {
+            extents.of_product(product).ok().or_else(|| extents.of_layout(product.of(Entity::IfcAlignment)?).ok())
+        };
+        measured.filter_map(|(_, anchor)| extent(anchor.product)).fold(self.bounds, Bounds::union)
     }
 
     /// The product that stands for it: terrain before others, and then by GlobalId, so that the order of the file does
