@@ -34,7 +34,8 @@ rules:
       viewers and linear placements use. If they differ, two receivers build two alignments.
 
       Each segment is compared with its curve segment at five points; one of cant at its start. That takes the same
-      number of segments in both, those of length 0 aside, and the same kinds.
+      number of segments in both, those of length 0 aside, and the same kinds. Of a polyline or an indexed curve, the
+      vertices are compared, and the furthest is reported.
     help: export again, so that the curve is made from the current layout
     reference: IfcAlignment
     yields_to: [alignment/gap, alignment/kink]

@@ -507,3 +507,49 @@ fn the_service_only_warns_of_a_gap_in_a_curve() {
     let ran = run_in(root(), &["check", "fixtures/alignment/curve-gap.fail.ifc", "--select", "service"]);
     assert!(ran.stdout.ends_with("would accept this model; it would warn on ALS016\n"), "{}", ran.stdout);
 }
+
+#[test]
+fn the_vertices_of_a_polyline_lie_on_the_layouts() {
+    let messages = |wider: f64, higher: f64| {
+        let mut data = Data::new();
+        let arc = data.layout("IFCALIGNMENTHORIZONTAL", &["#9,0.,100.,100.,300.,$,.CIRCULARARC.".into()]);
+        let grade = data.layout("IFCALIGNMENTVERTICAL", &["0.,300.,50.,0.02,0.02,$,.CONSTANTGRADIENT.".into()]);
+        let vertex = |distance: f64, radius: f64, height: f64| {
+            let (sine, cosine) = (distance / 100.0).sin_cos();
+            [radius * sine, 100.0 - radius * cosine, height + 0.02 * distance]
+        };
+        let middle = vertex(120.0, 100.0 + wider, 50.0 + higher);
+        let line = data.polyline(&[&vertex(300.0, 100.0, 50.0), &middle, &vertex(0.0, 100.0, 50.0)]);
+        let shape = data.add(format!("IFCSHAPEREPRESENTATION(#2,'Axis','Curve3D',({line}))"));
+        let shape = data.add(format!("IFCPRODUCTDEFINITIONSHAPE($,$,({shape}))"));
+        let alignment = data.rooted("IFCALIGNMENT", "Loop", &format!("$,#7,{shape},$"));
+        data.rooted("IFCRELNESTS", "", &format!("{alignment},({arc},{grade})"));
+        data.messages("alignment/mismatch")
+    };
+    let start = "at station 0+120.000 of alignment 'Loop', a vertex of the IfcPolyline lies";
+    assert_eq!(messages(0.0005, 0.0005), [""; 0]);
+    assert_eq!(messages(0.02, 0.0), [format!("{start} 20 mm from the horizontal layout")]);
+    assert_eq!(messages(0.0, 0.3), [format!("{start} 300 mm from the vertical layout")]);
+}
+
+#[test]
+fn a_kink_and_a_mismatch_name_the_angle_unit_that_explains_them() {
+    let mut data = Data::new();
+    let end = data.point(&[100.0 * 0.5_f64.sin(), 100.0 - 100.0 * 0.5_f64.cos()]);
+    let degrees = reals(&[0.5_f64.to_degrees()]);
+    let parameters = ["#9,0.,100.,100.,50.,$,.CIRCULARARC.".into(), format!("{end},{degrees},0.,0.,0.,$,.LINE.")];
+    let layout = data.layout("IFCALIGNMENTHORIZONTAL", &parameters);
+    data.alignment(&[layout]);
+
+    let layout = data.layout("IFCALIGNMENTHORIZONTAL", &["#9,90.,0.,0.,200.,$,.LINE.".into()]);
+    let segment = data.segment([0.0, 0.0, FRAC_PI_2], [0.0, 200.0], "#13");
+    let curve = data.add(format!("IFCCOMPOSITECURVE(({segment}),.F.)"));
+    let shape = data.add(format!("IFCSHAPEREPRESENTATION(#2,'Axis','Curve2D',({curve}))"));
+    let shape = data.add(format!("IFCPRODUCTDEFINITIONSHAPE($,$,({shape}))"));
+    let alignment = data.rooted("IFCALIGNMENT", "Spur", &format!("$,#7,{shape},$"));
+    data.rooted("IFCRELNESTS", "", &format!("{alignment},({layout})"));
+    for rule in ["alignment/kink", "alignment/mismatch"] {
+        let findings = data.findings(rule);
+        assert!(findings[0]["help"].as_str().unwrap().contains("StartDirection in degrees"), "{findings:?}");
+    }
+}

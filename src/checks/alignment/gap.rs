@@ -1,10 +1,10 @@
 //! `alignment/gap` and `alignment/kink`: by its design parameters, each segment ends where the next starts.
 
-use std::f64::consts::{FRAC_PI_2, PI};
+use std::f64::consts::FRAC_PI_2;
 
 use glam::{DVec2, DVec3};
 
-use super::{degrees, report_unchecked};
+use super::{ANGLE_UNITS, degrees, report_unchecked};
 use crate::finding::Findings;
 use crate::geometry::alignment::angle_between;
 use crate::rules::{Rule, Threshold};
@@ -72,7 +72,15 @@ impl Joint<'_, '_> {
                 earlier.noun(),
                 later.noun(),
             );
-            findings.add(Rule::ALIGNMENT_KINK, later.parameters.get(Attribute::StartDirection), message)
+            let draft = findings.add(Rule::ALIGNMENT_KINK, later.parameters.get(Attribute::StartDirection), message);
+            let turn = element.end.direction - design.start.direction;
+            let [from, to] = [design, next].map(|design| design.start.direction / self.units.radians);
+            let is_smooth =
+                |radians: f64| angle_between(from * radians + turn, to * radians).abs() <= self.sharpest_kink;
+            if let Some((unit, _)) = ANGLE_UNITS.into_iter().find(|(_, radians)| is_smooth(*radians)) {
+                draft.help(format!("reading each StartDirection{unit} removes the kink: IFC takes the project's unit"));
+            }
+            draft
         } else {
             return;
         };
@@ -96,9 +104,7 @@ impl Joint<'_, '_> {
             return Some(format!("the opposite sign of the {noun}'s radius closes the gap: {sign}"));
         }
         let written = start.direction / self.units.radians;
-        let units =
-            [("", self.units.radians), (" in degrees", PI / 180.0), (" in radians", 1.0), (" in gon", PI / 200.0)];
-        for (unit, radians) in units {
+        for (unit, radians) in [("", self.units.radians)].into_iter().chain(ANGLE_UNITS) {
             let angle = written * radians;
             let senses = [(" as a bearing from north", FRAC_PI_2 - angle), (" clockwise", -angle), ("", angle)];
             for (sense, direction) in senses {

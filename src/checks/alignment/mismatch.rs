@@ -3,12 +3,12 @@
 use foldhash::HashSet;
 use glam::DVec2;
 
-use super::can_spend;
+use super::{ANGLE_UNITS, can_spend};
 use crate::finding::Findings;
-use crate::geometry::alignment::{CantPiece, Element};
+use crate::geometry::alignment::{CantPiece, Element, angle_between};
 use crate::rules::{Rule, Threshold};
 use crate::schema::Attribute;
-use crate::semantic::alignment::{LayoutKind, Pairing, drawn_segments};
+use crate::semantic::alignment::{DrawnSegment, LayoutKind, Pairing, Segment, drawn_segments};
 use crate::semantic::shape::Budget;
 use crate::settings::Settings;
 
@@ -60,14 +60,26 @@ pub(super) fn check(pairings: &[Pairing], settings: &Settings, budget: &mut Budg
                     units.length(apart),
                     segment.noun(),
                 );
-                findings
+                let draft = findings
                     .add(Rule::ALIGNMENT_MISMATCH, segment.parameters, message)
                     .related(drawn.instance, "its curve segment")
                     .product(segment.instance)
                     .position(course.position(segment.distance));
+                if let Some(unit) = other_angle_unit(segment, &drawn) {
+                    draft.help(format!("the curve reads the StartDirection{unit}: write it in the project's unit"));
+                }
             }
         }
     }
+}
+
+/// The unit in which a horizontal segment's direction is that of its curve segment, if that is not the project's.
+fn other_angle_unit(segment: &Segment, drawn: &DrawnSegment) -> Option<&'static str> {
+    const SAME_DIRECTION: f64 = 1e-6;
+    let (own, wanted) = (segment.parameters.model().units().radians, drawn.element.as_ref().ok()?.start.direction);
+    let written = segment.horizontal?.start.direction / own;
+    let fits = |radians: f64| angle_between(written * radians, wanted).abs() < SAME_DIRECTION;
+    ANGLE_UNITS.into_iter().find(|(_, radians)| fits(*radians) && !fits(own)).map(|(unit, _)| unit)
 }
 
 fn most(apart_at: impl Fn(f64) -> f64) -> f64 {

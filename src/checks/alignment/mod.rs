@@ -14,6 +14,9 @@ mod routes;
 mod segment_agreement;
 mod shapes;
 mod structure;
+mod vertices;
+
+use std::f64::consts::PI;
 
 use super::Checked;
 use crate::finding::{Draft, Findings};
@@ -24,6 +27,9 @@ use crate::semantic::curves::Undetermined;
 use crate::semantic::shape::Budget;
 use crate::settings::Settings;
 use crate::words::significant;
+
+/// The units in which exporters write directions, whatever the project's is, in radians.
+const ANGLE_UNITS: [(&str, f64); 3] = [(" in degrees", PI / 180.0), (" in radians", 1.0), (" in gon", PI / 200.0)];
 
 pub fn check(model: &Model, settings: &Settings) -> Checked {
     let mut checked = Checked::default();
@@ -55,6 +61,7 @@ fn check_rules<'m>(model: &'m Model<'m>, alignments: &Alignments<'m>, settings: 
     segment_agreement::check(alignments, &pairings, &mut budget, findings);
     if settings.is_on(Rule::ALIGNMENT_MISMATCH) {
         mismatch::check(&pairings, settings, &mut budget, findings);
+        vertices::check(alignments, settings, &mut budget, findings);
     }
     if settings.is_any_on(&[Rule::ALIGNMENT_NO_FALLBACK, Rule::ALIGNMENT_FALLBACK, Rule::ALIGNMENT_UNCHECKED]) {
         fallback::check(model, alignments, settings, findings);

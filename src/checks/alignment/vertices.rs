@@ -1,0 +1,119 @@
+//! `alignment/mismatch` for an alignment that is drawn as a polyline or an indexed curve: its vertices lie on the layouts.
+
+use glam::DVec3;
+
+use super::can_spend;
+use crate::finding::Findings;
+use crate::geometry::alignment::Path;
+use crate::model::Instance;
+use crate::rules::{Rule, Threshold};
+use crate::schema::Entity;
+use crate::semantic::alignment::{Alignments, Course, LayoutKind, Shown};
+use crate::semantic::linear::{self, Located};
+use crate::semantic::shape::{self, Budget};
+use crate::settings::Settings;
+
+/// In metres: how near to the path the chords stay among whose ends the foot of a vertex is first looked for.
+const ROUGHLY: f64 = 0.5;
+const NEWTON_STEPS: usize = 12;
+
+/// A vertex that is not on the layouts.
+struct Stray {
+    distance: f64,
+    apart: f64,
+    kind: LayoutKind,
+}
+
+pub(super) fn check(alignments: &Alignments, settings: &Settings, budget: &mut Budget, findings: &mut Findings) {
+    for alignment in &alignments.all {
+        let Some(plan) = alignments.horizontal_of(alignment).and_then(|layout| layout.plan.clone()) else { continue };
+        let profile = alignment.layout(LayoutKind::Vertical).and_then(|layout| layout.profile.clone());
+        let path = profile.map_or(plan.clone(), |profile| Path::Graded { base: plan, profile }.into());
+        let units = alignment.instance.model().units();
+        let furthest = units.in_model(settings.threshold(Threshold::ALIGNMENT_MISMATCH_DISTANCE));
+        for &Shown { representation, item } in &alignment.shown {
+            if !item.is_a(Entity::IfcPolyline) && !item.is_a(Entity::IfcIndexedPolyCurve) {
+                continue;
+            }
+            let Ok(mut vertices) = linear::vertices(item, ROUGHLY, budget) else { continue };
+            // Cant lifts the axis off the vertical layout.
+            if !shape::has_identifier(representation, "Axis") || alignment.count(LayoutKind::Cant) > 0 {
+                vertices.iter_mut().for_each(|vertex| vertex.has_height = false);
+            }
+            let Some(divisions) = path.divisions(units.in_model(ROUGHLY), budget.0) else {
+                *budget = Budget(0);
+                return;
+            };
+            if let Some(stray) = worst_stray(&path, &divisions, &vertices, furthest, budget) {
+                report(&stray, item, &alignment.course, findings);
+            }
+        }
+    }
+}
+
+fn worst_stray(
+    path: &Path,
+    divisions: &[f64],
+    vertices: &[Located],
+    furthest: f64,
+    budget: &mut Budget,
+) -> Option<Stray> {
+    let stations: Vec<(f64, DVec3)> =
+        divisions.iter().filter_map(|distance| Some((*distance, path.frame_at(*distance)?.translation))).collect();
+    can_spend(budget, stations.len());
+    let (mut worst, mut latest) = (None::<Stray>, 0.0);
+    for vertex in vertices {
+        let point = vertex.frame.translation;
+        let in_plan = |other: DVec3| other.truncate().distance(point.truncate());
+        let (mut distance, mut on_path) = foot(path, point, latest)?;
+        // Near the foot of the vertex before it is nearly always right. Otherwise the whole path is searched.
+        if in_plan(on_path) > furthest {
+            if !can_spend(budget, stations.len() / 16 + 1) {
+                break;
+            }
+            let (nearest, _) = stations.iter().min_by(|a, b| in_plan(a.1).total_cmp(&in_plan(b.1)))?;
+            let other = foot(path, point, *nearest)?;
+            if in_plan(other.1) < in_plan(on_path) {
+                (distance, on_path) = other;
+            }
+        }
+        latest = distance;
+        let stray = if in_plan(on_path) <= furthest && vertex.has_height && path.has_height(distance) {
+            Stray { distance, apart: (point.z - on_path.z).abs(), kind: LayoutKind::Vertical }
+        } else {
+            Stray { distance, apart: in_plan(on_path), kind: LayoutKind::Horizontal }
+        };
+        if stray.apart > worst.as_ref().map_or(furthest, |worst| worst.apart) {
+            worst = Some(stray);
+        }
+    }
+    worst
+}
+
+/// The place on the path that is abreast of a point in plan, searched from `distance`.
+fn foot(path: &Path, point: DVec3, mut distance: f64) -> Option<(f64, DVec3)> {
+    let range = path.range();
+    for _ in 0..NEWTON_STEPS {
+        let frame = path.root().frame_at(distance)?;
+        let ahead = (point - frame.translation).dot(frame.x_axis);
+        distance = (distance + ahead).max(range.low).min(range.high);
+        if ahead.abs() <= 1e-12 * range.high {
+            break;
+        }
+    }
+    Some((distance, path.frame_at(distance)?.translation))
+}
+
+fn report(stray: &Stray, curve: Instance, course: &Course, findings: &mut Findings) {
+    let message = format!(
+        "{}, a vertex of the {} lies {} from the {} layout",
+        course.at(stray.distance),
+        curve.entity(),
+        curve.model().units().length(stray.apart),
+        stray.kind.name(),
+    );
+    findings
+        .add(Rule::ALIGNMENT_MISMATCH, curve, message)
+        .product(course.product)
+        .position(course.position(stray.distance));
+}
