@@ -1,7 +1,7 @@
 //! Cuts a text into rows and cells, whatever separates them, and reads numbers as any country writes them.
 
 /// In the order in which they are preferred. A space stands for any run of blanks.
-const SEPARATORS: [u8; 5] = *b"\t;|, ";
+const SEPARATORS: [u8; 6] = *b"\t;|, :";
 /// So many lines tell the separator.
 const TRIED: usize = 200;
 
@@ -21,6 +21,11 @@ impl Row {
         *self.numbers.get(column)?
     }
 
+    /// Whether a cell is a number that is written with decimals.
+    pub fn has_decimals(&self, column: usize) -> bool {
+        self.number(column).is_some() && self.cells[column].contains(['.', ','])
+    }
+
     pub fn number_count(&self) -> usize {
         self.numbers.iter().flatten().count()
     }
@@ -28,7 +33,15 @@ impl Row {
 
 /// The rows that are not blank. Comments are dropped, except those above the first point, since one may be the header.
 pub(super) fn rows(text: &str) -> Vec<Row> {
-    let points = |separator: &u8| split(text, *separator).take(TRIED).filter(|row| row.number_count() >= 3).count();
+    // Tabs that only line the columns up leave empty cells in some rows, so the rows have to be alike.
+    let points = |separator: &u8| {
+        let rows = split(text, *separator).take(TRIED).filter(|row| row.number_count() >= 3);
+        let first_three =
+            |row: Row| (0..row.cells.len()).filter(|column| row.number(*column).is_some()).take(3).collect();
+        let mut layouts: Vec<Vec<usize>> = rows.map(first_three).collect();
+        layouts.sort_unstable();
+        layouts.chunk_by(|a, b| a == b).map(<[_]>::len).max()
+    };
     // Of equally good ones, the last is taken.
     let separator = SEPARATORS.into_iter().rev().max_by_key(points).unwrap_or(b',');
     let mut rows: Vec<Row> = split(text, separator).collect();
@@ -55,7 +68,7 @@ fn split(text: &str, separator: u8) -> impl Iterator<Item = Row> {
                 .next()?
                 .ok()?
                 .iter()
-                .map(|cell| cell.trim().into())
+                .map(|cell| cell.trim().trim_matches('"').into())
                 .collect(),
             _ => text.split(char::from(separator)).map(|cell| cell.trim().into()).collect(),
         };

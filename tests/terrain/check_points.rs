@@ -38,12 +38,27 @@ fn files_are_read_as_instruments_and_spreadsheets_write_them() {
         "\"Point\",\"X\",\"Y\",\"Z\"\n\"1\",\"5020,0\",\"1010,0\",\"50,13\"\n\"2\",\"5030,0\",\"1080,0\",\"50,76\"",
         "# id|e|n|h\na|1010|5020|50.13\n# b|1020|5020|99\nc|1080|5030|50.76\nEnd",
         "Point No  Easting  Northing  Level\n1 1010.0 5020.0 50.13\n2 1080.0 5030.0 50.76",
+        "Name,Antenna height,E,N,H,SD Easting,SD Northing\n1,2.0,1010.0,5020.0,50.13,0.01,0.01\n2,2.0,1080.0,5030.0,50.76,0.01,0.01",
+        "Easting,Northing,Ellipsoidal height,Elevation\n1010.0,5020.0,97.13,50.13\n1080.0,5030.0,97.76,50.76",
+        "N;E;N;Z\n1;1010.0;5020.0;50.13\n2;1080.0;5030.0;50.76",
+        "Survey,2026,3,12\nP,E,N,Z\n1,1010.0,5020.0,50.13\n2,1080.0,5030.0,50.76",
+        "CP10001\t1010.0\t5020.0\t50.13\nCP2\t\t1080.0\t5030.0\t50.76",
+        "\"1\", \"1010.0\", \"5020.0\", \"50.13\"\n\"2\", \"1080.0\", \"5030.0\", \"50.76\"",
+        "E N H\n1 1010.0 5020.0 50.13\n2 1080.0 5030.0 50.76",
+        "1:1010.0:5020.0:50.13\n2:1080.0:5030.0:50.76",
     ];
     for file in files {
         assert_read(&run(plane([1000.0, 5000.0]), file));
     }
     let utf16: Vec<u8> = files[6].encode_utf16().flat_map(u16::to_le_bytes).collect();
     assert_read(&run(plane([1000.0, 5000.0]), utf16));
+}
+
+#[test]
+fn point_numbers_are_told_from_coordinates_and_codes() {
+    assert_read(&run(plane([41_000.0, 65_000.0]), "17.1 65020.0 41010.0 50.13\n17.2 65030.0 41080.0 50.76"));
+    let ran = run(plane([1000.0, 5000.0]), "05 P1 5020.0 1010.0 50.13\n05 P2 5030.0 1080.0 50.76");
+    assert_eq!(ran.json()["files"][0]["check_points"][0]["worst_point"], "point 'P2'");
 }
 
 #[test]
@@ -81,8 +96,10 @@ fn points_on_no_surface_are_reported_with_the_reason() {
 fn a_faulty_file_ends_the_run_at_its_place() {
     let faults = [
         ("", "no check points"),
+        ("Point,Easting,Northing\n1,1010.0,5020.0\n2,1080.0,5030.0", "no check points"),
         ("1010.0,5020.0\n1080.0,5030.0", "no check points"),
         ("1,1010.0,5020.0,50.1\n2,1080.0,5030.0,5O.7\n3,1010.0,5030.0,50.1", "`5O.7`"),
+        ("1 KERB TOP 1010.0 5020.0 50.1\n2 1080.0 5030.0 50.7\n3 1010.0 5030.0 50.1", "points.csv:1"),
         ("1,1010.0,5020.0,\n2,1080.0,5030.0,50.7\n3,1010.0,5030.0,50.1", "points.csv:1"),
     ];
     for (file, complaint) in faults {
