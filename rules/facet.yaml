@@ -28,13 +28,16 @@ rules:
     severity: warning
     summary: A survey or terrain mesh has a size that no terrain has
     explanation: |
-      It is under a metre across, far higher than wide, or wholly at heights that are nowhere on earth. The finding
+      It is under a metre across, far higher than wide, or wholly at heights that are nowhere on earth. Or it has twenty
+      points or more, whose spacing is a thousand times too fine or too wide for the project's unit. The finding
       names the likely cause: coordinates in degrees, metres in a millimetre project or the reverse, or y up in place
       of z. Its heights are then not judged one by one.
     help: export the terrain in the project's length unit, with z up
     thresholds:
       width: { default: 1, unit: m, meaning: The least size in plan }
       ratio: { default: 4, meaning: How many times as high as wide it may be }
+      finest_spacing: { default: 0.05, unit: m, meaning: "The least spacing of a terrain under ten widths across, in a project in millimetres or centimetres" }
+      widest_spacing: { default: 1000, unit: m, meaning: "The largest spacing of a site survey or a mesh, in any other project" }
   - name: facet/duplicate-point
     severity: warning
     summary: Two survey points are the same
@@ -86,8 +89,9 @@ rules:
     summary: A height is a marker for "none", such as 0 or -9999, or is nowhere on earth
     explanation: |
       Instruments and converters write 0, a row of nines such as -999.99, or the limit of a 16-bit number such as
-      -32768 for a point without a height. In a terrain each becomes a deep pit. Zero on a shore, within the range of
-      the real heights, is fine. Their share does not matter, and over a hundred are one finding. Such points take no
+      -32768 for a point without a height. So is any whole number that lies 500 m below both zero and all other heights.
+      In a terrain each becomes a deep pit. Zero on a shore, within the range of the real heights, is fine.
+      Their share does not matter, and over a hundred are one finding. Such points take no
       part in the rules for spikes, steps and outliers. This applies to terrain meshes too.
     help: give the point its height, or take it out of the survey
     thresholds:
@@ -112,7 +116,8 @@ rules:
     explanation: |
       Points on another height datum, with heights in feet, or shot on a roof lie off the ground together, so that none
       is a spike. The step has to be about the same all round, and far more than the ground beside it climbs. A wall
-      with points at its top and foot, a bank with a breakline along it, and a low bank that earth can hold are fine.
+      with points at its top and foot, a bank with a breakline along it, and a low bank that earth can hold are fine,
+      unless the ground on top of it has the shape of that below, all round, as after a wrong instrument height.
       A patch is one finding, with its count and its offset. This applies to terrain meshes too.
     help: correct the heights of the patch; if the step is real, draw breaklines along its top and its foot
     thresholds:

@@ -55,7 +55,7 @@ impl Relief<'_> {
     }
 
     /// The slope of the plane that fits some vertices best.
-    fn gradient(&self, origin: DVec3, vertices: impl Iterator<Item = u32>) -> DVec2 {
+    pub(super) fn gradient(&self, origin: DVec3, vertices: impl Iterator<Item = u32>) -> DVec2 {
         let (mut count, mut sum, mut with_x, mut with_y) = (0.0, DVec3::ZERO, DVec3::ZERO, DVec3::ZERO);
         for offset in vertices.map(|vertex| self.at(vertex) - origin) {
             count += 1.0;
@@ -80,6 +80,11 @@ impl Relief<'_> {
     pub(super) fn surroundings(&self, place: &[u32], ring: &[u32]) -> Surroundings {
         let further = ring.iter().take(FOLLOWED).flat_map(|vertex| self.ring(*vertex).take(FOLLOWED));
         let mut wide: Vec<u32> = further.filter(|vertex| !place.contains(vertex)).chain(ring.iter().copied()).collect();
+        // At a corner that has one triangle, two rings hold too few points to show the ground.
+        if ring.len() == 2 {
+            let third = wide.iter().flat_map(|vertex| self.ring(*vertex).take(FOLLOWED));
+            wide.extend(third.filter(|vertex| !place.contains(vertex)).collect::<Vec<_>>());
+        }
         wide.sort_unstable();
         wide.dedup();
         let distance = |vertex: u32| range(place.iter().map(|own| self.run(*own, vertex))).0;

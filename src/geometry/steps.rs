@@ -2,13 +2,15 @@
 //!
 //! The surface is cut at every edge that climbs more than some height, for heights that double. A piece that is left
 //! all at once upwards, or all downwards, is a candidate. It is a patch if its step is the same all round, is far
-//! more than the ground beside it climbs, and is neither a wall nor drawn by breaklines.
+//! more than the ground beside it climbs, and is neither a wall nor drawn by breaklines. A step that could be a bank
+//! has to be so even that the patch is plainly the same ground, shifted.
 
 use foldhash::{HashMap, HashSet};
+use glam::DVec2;
 use petgraph::unionfind::UnionFind;
 
 use super::relief::{FOLLOWED, Relief};
-use super::{median, range};
+use super::{median, quantile, range};
 
 /// The share of a patch's boundary that has to agree.
 const MOST: f64 = 0.8;
@@ -19,6 +21,12 @@ const ABOVE_THE_GROUND: f64 = 4.0;
 /// Earth does not stand steeper than this, and banks of it are seldom higher than so many least steps.
 const STEEPEST_BANK: f64 = 1.0;
 const HIGHEST_BANK: f64 = 6.0;
+/// As `AGREEMENT`, for a step that could be a bank, once the slope of the ground is taken out.
+const CLOSE_AGREEMENT: f64 = 0.15;
+/// The directions in which the edges leave a patch cancel out. If more than this share is left, the step is on one side.
+const ONE_SIDED: f64 = 0.35;
+/// A patch whose heights differ by less than this share of its step is level, as platforms and ponds are.
+const LEVEL: f64 = 0.1;
 /// Up to so many points are judged as one spike is: against a plane through the ground around them.
 const SMALL: usize = 12;
 /// By how many standard deviations of that ground they have to stand out, and by what slope to its nearest point.
@@ -99,6 +107,7 @@ pub fn patches(relief: &mut Relief, breaklines: &Breaklines, least: f64) -> Vec<
             _ => None,
         };
         let offset = offset.or_else(|| even_step(relief, &boundary, is_inside, least).filter(|_| vertices.len() > 1));
+        let offset = offset.or_else(|| low_step(relief, &vertices, &boundary, is_inside, least));
         // A piece that was cut nearly as high as its step may hold another such step, and sound ground beyond it.
         let offset = offset.filter(|offset| candidate.cut < MOST * offset.abs());
         if let Some(offset) = offset.filter(|_| !is_built(relief, breaklines, &boundary)) {
@@ -213,14 +222,70 @@ fn even_step(relief: &Relief, boundary: &[[u32; 2]], is_inside: impl Fn(u32) -> 
     if (agreeing as f64) < MOST * boundary.len() as f64 {
         return None;
     }
-    let steepest_beside = |&[_, outer]: &[u32; 2]| {
-        let beside = relief.ring(outer).take(FOLLOWED).filter(|other| !is_inside(*other));
-        beside.map(|other| (relief.at(other).z - relief.at(outer).z).abs()).reduce(f64::max)
-    };
-    let ground = median(boundary.iter().filter_map(steepest_beside))?;
+    let ground = climb_beside(relief, boundary, is_inside)?;
     let run = median(boundary.iter().map(|[inner, outer]| relief.run(*inner, *outer)))?;
     let is_bank = offset.abs() <= STEEPEST_BANK * run && offset.abs() <= HIGHEST_BANK * least;
     (offset.abs() > ABOVE_THE_GROUND * ground && !is_bank).then_some(offset)
+}
+
+/// How much the steepest edge at a vertex just outside a boundary typically climbs, those that cross it aside.
+fn climb_beside(relief: &Relief, boundary: &[[u32; 2]], is_inside: impl Fn(u32) -> bool) -> Option<f64> {
+    let steepest = |&[_, outer]: &[u32; 2]| {
+        let beside = relief.ring(outer).take(FOLLOWED).filter(|other| !is_inside(*other));
+        beside.map(|other| (relief.at(other).z - relief.at(outer).z).abs()).reduce(f64::max)
+    };
+    median(boundary.iter().filter_map(steepest))
+}
+
+/// A step that earth could hold, around a patch that is no earthwork: it is wide, not level, and set into one piece of
+/// ground, whose slope it keeps on every side.
+fn low_step(
+    relief: &Relief,
+    vertices: &[u32],
+    boundary: &[[u32; 2]],
+    is_inside: impl Fn(u32) -> bool,
+    least: f64,
+) -> Option<f64> {
+    let at_step = boundary.chunk_by(|a, b| a[0] == b[0]).count();
+    let outwards = |&[inner, outer]: &[u32; 2]| (relief.at(outer) - relief.at(inner)).truncate().normalize_or_zero();
+    let is_terrace = || boundary.iter().map(outwards).sum::<DVec2>().length() > ONE_SIDED * boundary.len() as f64;
+    if vertices.len() <= SMALL.max(at_step) || boundary.len() <= SMALL || is_terrace() {
+        return None;
+    }
+    let outside = |vertex: u32| relief.ring(vertex).take(FOLLOWED).filter(|other| !is_inside(*other));
+    let step = |&[inner, outer]: &[u32; 2]| {
+        let (origin, way) = (relief.at(outer), relief.at(inner) - relief.at(outer));
+        way.z - relief.gradient(origin, outside(outer).chain([outer])).dot(way.truncate())
+    };
+    let steps: Vec<f64> = boundary.iter().map(step).collect();
+    let offset = median(steps.iter().copied()).filter(|offset| offset.abs() >= least)?;
+    let agreeing = steps.iter().filter(|step| (*step - offset).abs() <= CLOSE_AGREEMENT * offset.abs()).count();
+    if (agreeing as f64) < MOST * steps.len() as f64 {
+        return None;
+    }
+    // Beyond a ditch, the ground climbs back.
+    let drop = median(boundary.iter().map(|[inner, outer]| relief.at(*inner).z - relief.at(*outer).z))?;
+    if 2.0 * climb_beside(relief, boundary, &is_inside)? > drop.abs() {
+        return None;
+    }
+    let [low, high] = [0.1, 0.9].map(|share| quantile(vertices.iter().map(|vertex| relief.at(*vertex).z), share));
+    (high? - low? > LEVEL * offset.abs() && is_in_one_piece(relief, boundary)).then_some(offset)
+}
+
+/// Whether the vertices just outside a boundary mostly hang together. Those beside an embankment are in two rows.
+fn is_in_one_piece(relief: &Relief, boundary: &[[u32; 2]]) -> bool {
+    let mut outer: Vec<u32> = boundary.iter().map(|[_, outer]| *outer).collect();
+    outer.sort_unstable();
+    outer.dedup();
+    let mut pieces = UnionFind::<usize>::new(outer.len());
+    for (index, vertex) in outer.iter().enumerate() {
+        for other in relief.ring(*vertex).take(FOLLOWED).filter_map(|other| outer.binary_search(&other).ok()) {
+            pieces.union(index, other);
+        }
+    }
+    let mut labels = pieces.into_labeling();
+    labels.sort_unstable();
+    labels.chunk_by(|a, b| a == b).any(|piece| piece.len() as f64 >= MOST * outer.len() as f64)
 }
 
 /// Whether the surveyor has shown the step to be meant: by breaklines along it, or by points at its top and its foot.

@@ -136,6 +136,74 @@ fn a_wrong_unit_or_axis_is_one_finding() {
 }
 
 #[test]
+fn the_spacing_shows_a_wrong_unit_where_the_size_does_not() {
+    let in_millimetres = |points: &[Point]| {
+        check(&Site::default().survey(points, &[]).text().replace("$,.METRE.", ".MILLI.,.METRE."), "")
+    };
+    let road = field(300, 8);
+    assert_one(&in_millimetres(&road), &["facet/extent", "look like metres"]);
+    assert_none(&in_millimetres(&road.iter().map(|point| point.map(|metres| metres * 1e3)).collect::<Vec<_>>()));
+    for ran in as_survey_and_mesh(&changed(|_, [x, y, z]| [*x, *y, *z] = [*x * 1e3, *y * 1e3, (*z - 80.0) * 1e3])) {
+        assert_one(&ran, &["facet/extent", "look like millimetres"]);
+    }
+}
+
+#[test]
+fn the_breaklines_of_a_survey_on_edge_are_not_judged() {
+    let columns: Vec<Vec<usize>> = (0..SIDE).map(|column| (column..SIDE * SIDE).step_by(SIDE).collect()).collect();
+    let rows = (0..SIDE).map(|row| (row * SIDE..(row + 1) * SIDE).collect());
+    let lines: Vec<Vec<usize>> = columns.into_iter().chain(rows).collect();
+    let model = Site::default().survey(&changed(|_, point| point.swap(1, 2)), &lines).text();
+    assert_one(&check(&model, ""), &["facet/extent", "y were up"]);
+}
+
+#[test]
+fn a_wrong_instrument_height_is_a_step_and_earthworks_are_none() {
+    let is_in_patch = |index: usize| (6..13).contains(&(index % SIDE)) && (6..13).contains(&(index / SIDE));
+    for ran in as_survey_and_mesh(&changed(|index, point| point[2] += if is_in_patch(index) { 1.6 } else { 0.0 })) {
+        assert_one(&ran, &["facet/step: 49 points", "instrument"]);
+    }
+    let platform = changed(|index, point| point[2] = if is_in_patch(index) { 82.0 } else { 80.0 });
+    let embankment = changed(|index, point| point[2] += if (8..12).contains(&(index % SIDE)) { 2.0 } else { 0.0 });
+    let terrace = changed(|index, point| point[2] += if index % SIDE >= 13 { 2.0 } else { 0.0 });
+    let from_middle = |index: usize| (index % SIDE).abs_diff(10).max((index / SIDE).abs_diff(10));
+    let ditch = changed(|index, point| point[2] -= if from_middle(index) == 5 { 2.0 } else { 0.0 });
+    for points in [platform, embankment, terrace, ditch] {
+        as_survey_and_mesh(&points).iter().for_each(assert_none);
+    }
+}
+
+#[test]
+fn markers_are_found_whatever_their_number_and_beside_a_blunder() {
+    let private = changed(|index, point| point[2] = if index % 3 == 0 { -8888.0 } else { point[2] });
+    assert_one(&survey(&private), &["facet/null-height: 134 of 400", "-8888"]);
+    assert_none(&survey(&changed(|_, point| point[2] = (point[2] - 3000.0).round())));
+
+    let mut zeros = changed(|index, point| point[2] = if index < 120 { 0.0 } else { point[2] });
+    zeros[MIDDLE][2] = 2.5;
+    let faults = faults(&survey(&zeros));
+    assert!(faults.len() == 2 && faults[0].starts_with("facet/null-height: 120 of 400"), "{faults:#?}");
+
+    let low_land = changed(|index, point| point[2] = if index == MIDDLE { 0.0 } else { point[2] - 76.0 });
+    assert_one(&survey(&low_land), &["facet/spike", "no height"]);
+}
+
+#[test]
+fn a_corner_with_one_triangle_may_be_a_spike() {
+    for ran in as_survey_and_mesh(&changed(|index, point| point[2] += if index == SIDE - 1 { 10.0 } else { 0.0 })) {
+        assert_one(&ran, &["facet/spike", "digit"]);
+    }
+}
+
+#[test]
+fn faces_that_are_items_of_their_own_are_one_mesh() {
+    let model = Site::default().faces(&with_height(|z| z + 14.0), &triangles(&cells(SIDE, SIDE))).text();
+    let ran = check(&model, "");
+    assert_one(&ran, &["facet/spike", "tree"]);
+    assert_eq!(ran.json()["files"][0]["meshes"][0]["triangles"], 2 * (SIDE - 1) * (SIDE - 1));
+}
+
+#[test]
 fn a_second_shot_is_a_duplicate_a_near_point_or_a_conflict() {
     let again = |east: f64, up: f64| {
         let mut points = field(5, 5);

@@ -110,7 +110,21 @@ impl Site {
             }
             _ => self.tessellated(form, points, faces),
         };
-        let shape = self.add(format!("IFCSHAPEREPRESENTATION(#2,'Body',$,({item}))"));
+        self.terrain(&item)
+    }
+
+    /// A face set for each triangle.
+    pub fn faces(mut self, points: &[Point], triangles: &[Vec<usize>]) -> Self {
+        let mut items = vec![];
+        for corners in triangles {
+            let own: Vec<Point> = corners.iter().map(|corner| points[*corner]).collect();
+            items.push(self.tessellated("IFCTRIANGULATEDFACESET", &own, &[vec![0, 1, 2]]));
+        }
+        self.terrain(&items.join(","))
+    }
+
+    fn terrain(mut self, items: &str) -> Self {
+        let shape = self.add(format!("IFCSHAPEREPRESENTATION(#2,'Body',$,({items}))"));
         let shape = self.add(format!("IFCPRODUCTDEFINITIONSHAPE($,$,({shape}))"));
         let element = self.rooted("IFCGEOGRAPHICELEMENT", format!("'Ground',$,$,#7,{shape},$,.TERRAIN."));
         self.contained.push(element);

@@ -16,6 +16,10 @@ const HEIGHT_FOR_LENGTH: f64 = 0.3;
 const ONE_JUMP: f64 = 0.6;
 /// Fewer points may be any steep corner of the ground.
 const ENOUGH: usize = 8;
+/// Fewer points may be any few pegs, at any spacing.
+const ENOUGH_FOR_SPACING: usize = 20;
+/// A scan may be as dense as metres in a millimetre project seem, but then it is so many least widths across.
+const SCAN: f64 = 10.0;
 
 /// Reports a terrain that is too small across, and tells whether it did.
 pub fn check_width(ground: &Ground, parts: &[u32], findings: &mut Findings) -> bool {
@@ -54,19 +58,74 @@ pub fn check_width(ground: &Ground, parts: &[u32], findings: &mut Findings) -> b
     true
 }
 
+/// Reports points that are a thousand times too near each other or too far apart, and tells whether it did.
+/// What need not be a terrain may be a control network, whose points are kilometres apart.
+pub fn check_spacing(ground: &Ground, parts: &[u32], spacing: f64, is_terrain: bool, findings: &mut Findings) -> bool {
+    let units = ground.units;
+    let is_fine =
+        units.metres < 0.1 && spacing > 0.0 && spacing < ground.length(Threshold::FACET_EXTENT_FINEST_SPACING);
+    let is_wide = is_terrain && units.metres >= 0.1 && spacing > ground.length(Threshold::FACET_EXTENT_WIDEST_SPACING);
+    if !(is_fine || is_wide)
+        || taking_part(parts).count() < ENOUGH_FOR_SPACING
+        || !ground.settings.is_on(Rule::FACET_EXTENT)
+    {
+        return false;
+    }
+    let length = size_in_plan(&with_heights(ground, parts)).x;
+    if is_fine && length >= SCAN * ground.length(Threshold::FACET_EXTENT_WIDTH) {
+        return false;
+    }
+    let message = format!(
+        "the terrain's points are {}{} apart; its coordinates look like {}, but the project is in {}",
+        if is_fine { "only " } else { "" },
+        units.length(spacing),
+        if is_fine { "metres" } else { "millimetres" },
+        unit_name(units.metres),
+    );
+    let help = "convert the coordinates to the project's length unit, or correct that unit";
+    ground.source.report_whole(findings, Rule::FACET_EXTENT, message).help(help);
+    true
+}
+
+/// A sample of the points whose heights are no markers.
+fn with_heights(ground: &Ground, parts: &[u32]) -> Vec<DVec3> {
+    let has_height = |vertex: &u32| !is_marker(ground.source.written_height(*vertex), ground.units);
+    some_taking_part(parts).into_iter().filter(has_height).map(|vertex| ground.at(vertex)).collect()
+}
+
+/// The size of a terrain that is far higher than wide.
+struct Tower {
+    height: f64,
+    width: f64,
+    /// It is also far longer than wide.
+    is_on_edge: bool,
+}
+
+impl Tower {
+    fn of(ground: &Ground, points: &[DVec3]) -> Option<Self> {
+        if points.len() < ENOUGH {
+            return None;
+        }
+        let (height, size) = (gradual_range(points.iter().map(|point| point.z)), size_in_plan(points));
+        let ratio = ground.settings.threshold(Threshold::FACET_EXTENT_RATIO);
+        let tower = Self { height, width: size.y, is_on_edge: size.y < size.x / ratio };
+        (height > ratio * size.y && height > HEIGHT_FOR_LENGTH * size.x).then_some(tower)
+    }
+}
+
+pub(super) fn is_on_edge(ground: &Ground, parts: &[u32]) -> bool {
+    Tower::of(ground, &with_heights(ground, parts)).is_some_and(|tower| tower.is_on_edge)
+}
+
 /// Reports a terrain that stands on edge, or lies wholly where no ground does, and tells whether it did.
 pub fn check_height(ground: &Ground, parts: &[u32], findings: &mut Findings) -> bool {
-    let has_height = |vertex: &u32| !is_marker(ground.source.written_height(*vertex), ground.units);
-    let points: Vec<DVec3> =
-        some_taking_part(parts).into_iter().filter(has_height).map(|vertex| ground.at(vertex)).collect();
+    let points = with_heights(ground, parts);
     if points.len() < 3 || !ground.settings.is_on(Rule::FACET_EXTENT) {
         return false;
     }
     let (units, heights) = (ground.units, || points.iter().map(|point| point.z));
-    let (height, size) = (gradual_range(heights()), size_in_plan(&points));
-    let ratio = ground.settings.threshold(Threshold::FACET_EXTENT_RATIO);
-    if points.len() >= ENOUGH && height > ratio * size.y && height > HEIGHT_FOR_LENGTH * size.x {
-        let (cause, help) = if size.y < size.x / ratio {
+    if let Some(Tower { height, width, is_on_edge }) = Tower::of(ground, &points) {
+        let (cause, help) = if is_on_edge {
             ("it stands on edge, as if y were up", "export it with z up, or correct the Axis of its placement")
         } else {
             (
@@ -75,7 +134,7 @@ pub fn check_height(ground: &Ground, parts: &[u32], findings: &mut Findings) -> 
             )
         };
         let message =
-            format!("the terrain is {} high but only {} wide; {cause}", units.length(height), units.length(size.y));
+            format!("the terrain is {} high but only {} wide; {cause}", units.length(height), units.length(width));
         ground.source.report_whole(findings, Rule::FACET_EXTENT, message).help(help);
         return true;
     }

@@ -123,8 +123,8 @@ pub fn check<'m>(survey: &Survey<'m>, settings: &Settings, has_meshes: bool) -> 
         survey.segments.iter().map(|segment| segment.ends.map(|end| plan.positions.of_point(end))).collect();
 
     let parts = vec![0; plan.vertices.len()];
-    let facets = if plan.vertices.len() >= 3 && extent::check_width(&plan.ground(), &parts, findings) {
-        // In the wrong unit, every distance is wrong, and so is all that the other rules would say.
+    let facets = if plan.vertices.len() >= 3 && check_frame(&plan, &parts, findings) {
+        // In the wrong unit or on edge, every distance is wrong, and so is all that the other rules would say.
         check_surface(&mut plan, &segments, parts, &mut Findings::default())
     } else {
         plan.in_doubt = coincident::check(&plan, findings);
@@ -162,10 +162,22 @@ pub fn check<'m>(survey: &Survey<'m>, settings: &Settings, has_meshes: bool) -> 
     Examined { checked, surfaces: vec![Surface { subject, product: Some(subject), terrain, sound_points, is_placed }] }
 }
 
+/// Reports a survey whose plan is no plan, since it is in another unit or stands on edge, and tells whether it did.
+fn check_frame(plan: &Plan, parts: &[u32], findings: &mut Findings) -> bool {
+    let ground = plan.ground();
+    extent::check_width(&ground, parts, findings)
+        || extent::is_on_edge(&ground, parts)
+            && !is_collinear(&plan.vertices, collinear_distance(plan))
+            && extent::check_height(&ground, parts, findings)
+}
+
+fn collinear_distance(plan: &Plan) -> f64 {
+    plan.units.in_model(plan.settings.threshold(Threshold::FACET_COLLINEAR_DISTANCE)).max(plan.survey.tolerance)
+}
+
 /// Tells whether the points span an area, and reports it if not.
 fn check_span(plan: &Plan, findings: &mut Findings) -> bool {
-    let distance = plan.units.in_model(plan.settings.threshold(Threshold::FACET_COLLINEAR_DISTANCE));
-    let distance = distance.max(plan.survey.tolerance);
+    let distance = collinear_distance(plan);
     let (rule, message) = match plan.vertices[..] {
         [] | [_] | [_, _] => {
             let count = amount(plan.vertices.len(), "distinct plan position");
@@ -239,8 +251,12 @@ fn check_surface(plan: &mut Plan, segments: &[[u32; 2]], mut parts: Vec<u32>, fi
     );
     let measured = triangles.iter().zip(&is_fill).filter(|(_, is_fill)| !**is_fill).map(|(corners, _)| *corners);
     let spacing = figures.map_or(0.0, |figures| figures.spacing);
+    let is_misscaled = extent::check_spacing(&plan.ground(), &parts, spacing, plan.survey.kind == Kind::Site, findings);
+    if is_misscaled {
+        parts.fill(LEFT_OUT);
+    }
     let relief = plan.ground().check_relief(parts, measured, &lines, spacing, findings);
-    if !relief.has_outliers {
+    if !relief.has_outliers && !is_misscaled {
         gap::check(plan, &gaps, hull_area, surveyed_area, findings);
     }
     let is_fill = if gaps.is_empty() { vec![] } else { is_fill };

@@ -4,6 +4,7 @@ use super::ground::{Ground, taking_part};
 use crate::finding::Findings;
 use crate::geometry::{LEFT_OUT, range};
 use crate::rules::{Rule, Threshold};
+use crate::semantic::terrain::ON_EARTH;
 use crate::semantic::units::Units;
 use crate::words::{decimal, grouped};
 
@@ -12,8 +13,11 @@ const NINES: [f64; 7] = [99.0, 999.0, 9_999.0, 99_999.0, 999_999.0, 9_999_999.0,
 const DECIMAL_NINES: [f64; 5] = [0.0, 0.9, 0.99, 0.999, 0.9999];
 /// Or they write the limit of a 16-bit number.
 const LIMITS: [f64; 3] = [32_767.0, 32_768.0, 65_535.0];
-/// The deepest trench and the highest summit, in metres and rounded outwards.
-const ON_EARTH: std::ops::RangeInclusive<f64> = -11_000.0..=9_000.0;
+/// In metres. No land lies this far below the sea, and no sea bed this far below all around it.
+const DEEP: f64 = 500.0;
+/// So many markers outweigh one other height near them, which may be a blunder, while those are one in so many.
+const MARKERS_FOR_A_STRAY: usize = 5;
+const HEIGHTS_FOR_A_STRAY: usize = 100;
 /// More than so many are one finding.
 const LISTED: usize = 100;
 const RELATED: usize = 3;
@@ -36,23 +40,49 @@ pub(super) fn is_on_earth(height: f64, units: &Units) -> bool {
     ON_EARTH.contains(&(height * units.metres))
 }
 
+/// The lowest height, if it is a whole number far below all others, such as -8888.
+fn private_marker(ground: &Ground, parts: &[u32]) -> Option<f64> {
+    let (deep, height) = (ground.units.in_model(DEEP), |vertex: u32| ground.at(vertex).z);
+    let lowest = taking_part(parts).min_by(|a, b| height(*a).total_cmp(&height(*b)))?;
+    let (written, bottom) = (ground.source.written_height(lowest), height(lowest));
+    if written > -deep || written.fract() != 0.0 || !is_on_earth(bottom, ground.units) {
+        return None;
+    }
+    let (next, _) = range(taking_part(parts).map(height).filter(|other| *other > bottom + ground.tolerance));
+    (next.is_finite() && next - bottom > deep).then_some(written)
+}
+
+/// The range of the heights without the outermost `strays` at each end.
+fn inner_range(heights: impl Iterator<Item = f64>, strays: usize) -> (f64, f64) {
+    let mut heights: Vec<f64> = heights.collect();
+    let strays = strays.min(heights.len() / HEIGHTS_FOR_A_STRAY);
+    if strays == 0 {
+        return range(heights.into_iter());
+    }
+    let last = heights.len() - 1;
+    let [low, high] = [strays, last - strays].map(|rank| *heights.select_nth_unstable_by(rank, f64::total_cmp).1);
+    (low, high)
+}
+
 /// Reports the vertices without a real height, and leaves them out.
 pub fn check(ground: &Ground, parts: &mut [u32], findings: &mut Findings) {
-    let units = ground.units;
+    let (units, private) = (ground.units, private_marker(ground, parts));
     let marker_at = |vertex: u32| {
         let (written, height) = (ground.source.written_height(vertex), ground.at(vertex).z);
-        marker(written, units).or_else(|| if height == written { None } else { marker(height, units) })
+        let known = marker(written, units).or_else(|| if height == written { None } else { marker(height, units) });
+        known.or(private.filter(|private| *private == written))
     };
     let is_suspect = |vertex: &u32| marker_at(*vertex).is_some() || !is_on_earth(ground.at(*vertex).z, units);
     let mut nulls: Vec<u32> = taking_part(parts).filter(is_suspect).collect();
     if nulls.is_empty() {
         return;
     }
-    let (low, high) = range(taking_part(parts).filter(|vertex| !is_suspect(vertex)).map(|vertex| ground.at(vertex).z));
+    let real = || taking_part(parts).filter(|vertex| !is_suspect(vertex)).map(|vertex| ground.at(vertex).z);
+    let ((low, high), (floor, ceiling)) = (range(real()), inner_range(real(), nulls.len() / MARKERS_FOR_A_STRAY));
     let margin = ground.length(Threshold::FACET_NULL_HEIGHT_MARGIN);
     // Without any real height, zero may be a level site, and so may any other height that exists.
     nulls.retain(|vertex| match ground.at(*vertex).z {
-        height if low <= high => !(low - margin..=high + margin).contains(&height),
+        height if low <= high => !(floor - margin..=ceiling + margin).contains(&height),
         height => !is_on_earth(height, units) || marker_at(*vertex).is_some_and(|marker| marker < -500.0),
     });
     let total = taking_part(parts).count();

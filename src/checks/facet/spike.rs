@@ -43,7 +43,9 @@ fn cause(ground: &Ground, spike: &Spike) -> &'static str {
     let is_digit = [10.0, 100.0, 1000.0]
         .iter()
         .any(|digit| fits(height - digit * ground.units.metres.clamp(FOOT, 1.0) * offset.signum()));
-    if is_digit {
+    if ground.source.written_height(spike.vertex) == 0.0 && offset.abs() > POLE_DOWN {
+        "the zero may stand for \"no height\""
+    } else if is_digit {
         "a digit may be wrong"
     } else if fits(-height) {
         "its sign may be wrong"

@@ -41,7 +41,9 @@ fn cause(ground: &Ground, patch: &Patch) -> &'static str {
         let ratios = patch.boundary.iter().map(|[inner, outer]| written(*inner) / written(*outer));
         median(ratios).is_some_and(|found| (found / ratio - 1.0).abs() < NEARLY)
     };
-    if has_ratio(1.0 / FOOT) {
+    if patch.vertices.iter().all(|vertex| written(*vertex) == 0.0) {
+        "the zeros may stand for \"no height\""
+    } else if has_ratio(1.0 / FOOT) {
         "their heights are 3.28 times as large, as if given in feet among metres"
     } else if has_ratio(FOOT) {
         "their heights are 0.305 times as large, as if given in metres among feet"

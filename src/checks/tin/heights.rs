@@ -14,7 +14,7 @@ use crate::finding::{Draft, Findings, MeshSummary, Product, Terrain, TerrainKind
 use crate::geometry::{Bounds, Breaklines, LEFT_OUT, Turn, plan_area};
 use crate::model::Place;
 use crate::rules::Rule;
-use crate::schema::Entity;
+use crate::schema::{Attribute, Entity};
 use crate::settings::Settings;
 use crate::words::grouped;
 
@@ -45,13 +45,15 @@ impl Source for Vertices<'_> {
     }
 
     fn label(&self, vertex: u32) -> String {
-        let place = self.place(vertex);
+        let (place, own_list) = (self.place(vertex), self.mesh.source.item.get(Attribute::Coordinates).instance());
+        let number =
+            grouped(self.mesh.faces.numbers.get(vertex as usize).map_or(vertex, |number| *number) as usize + 1);
         match place.owner().and_then(|record| self.mesh.source.item.model().instance(record)) {
             Some(point) if point.is_a(Entity::IfcCartesianPoint) => format!("vertex {point}"),
-            _ => format!(
-                "vertex {}",
-                grouped(self.mesh.faces.numbers.get(vertex as usize).map_or(vertex, |number| *number) as usize + 1)
-            ),
+            Some(list) if list.is_a(Entity::IfcCartesianPointList3D) && Some(list) != own_list => {
+                format!("vertex {number} of {list}")
+            }
+            _ => format!("vertex {number}"),
         }
     }
 
@@ -109,12 +111,13 @@ pub(super) fn check<'m>(
             Vertices { mesh, to_written: frame.filter(|frame| *frame != to_world).unwrap_or_default().inverse() };
         let ground = Ground { source: &source, settings, units, points, frame, tolerance: mesh.tolerance };
         let is_sized = is_alone || summary.points >= SCRAP;
+        let spacing = summary.figures.map_or(0.0, |figures| figures.spacing);
         let is_degenerate = is_sized
             && (extent::check_width(&ground, &parts, &mut findings)
-                || extent::check_height(&ground, &parts, &mut findings));
+                || extent::check_height(&ground, &parts, &mut findings)
+                || is_alone && extent::check_spacing(&ground, &parts, spacing, true, &mut findings));
         if !is_degenerate {
             null_height::check(&ground, &mut parts, &mut findings);
-            let spacing = summary.figures.map_or(0.0, |figures| figures.spacing);
             ground.check_relief(parts, with_area().map(corners), &breaklines, spacing, &mut findings);
         }
     }

@@ -4,6 +4,7 @@ mod flags;
 mod heights;
 mod index_range;
 mod normals;
+mod scraps;
 mod surface;
 mod survey_mismatch;
 mod top;
@@ -63,6 +64,7 @@ pub fn check<'m>(
     let mut meshes = read_triangulated(model, &triangulated, settings, &mut findings);
     meshes.extend(read_others(model, &others, &mut findings));
     meshes.sort_by_key(|mesh| mesh.source.item.record());
+    let meshes = scraps::joined(meshes);
 
     let is_alone = meshes.len() == 1;
     let examined = meshes.into_par_iter().map(|mesh| check_mesh(mesh, is_alone, settings));
