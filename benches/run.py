@@ -54,8 +54,8 @@ class Cost(NamedTuple):
     megabytes: float
 
 
-def measure(command: list[str], repeats: int) -> Cost:
-    """The median wall time and the largest peak of resident memory."""
+def measure(command: list[str], repeats: int, with_findings: int = 1) -> Cost:
+    """The median wall time and the largest peak of resident memory. A faulty model gives the code `with_findings`."""
     costs = []
     for _ in range(repeats):
         start = time.perf_counter()
@@ -63,7 +63,7 @@ def measure(command: list[str], repeats: int) -> Cost:
         _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - start
         process.returncode = os.waitstatus_to_exitcode(status)
-        if process.returncode not in (0, 1):
+        if process.returncode not in (0, with_findings):
             sys.exit(f"{' '.join(command)} ended with {process.returncode}")
         costs.append(Cost(seconds, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6))
     return Cost(statistics.median(cost.seconds for cost in costs), max(cost.megabytes for cost in costs))
@@ -116,7 +116,7 @@ def compare_ids(model: Path, ids: Path) -> None:
     own = check(model, 5, "--select", "ids", "--ids", str(ids))
     cells = (f"{model.stem}, IDS", f"{model.stat().st_size / 1e6:.0f} MB", f"{own.seconds:.3f} s")
     if shutil.which("ifcfast"):
-        peer = measure(["ifcfast", "ids", str(model), str(ids)], 1)
+        peer = measure(["ifcfast", "ids", str(ids), str(model)], 1, with_findings=3)
         beside = (f"ifcfast {peer.seconds:.1f} s, {peer.megabytes:.0f} MB", f"{peer.seconds / own.seconds:.0f}")
     else:
         beside = ("none found", "")

@@ -161,18 +161,17 @@ fn check_mesh<'m>(mesh: Mesh<'m>, is_alone: bool, settings: &Settings) -> Examin
         None => normals::check(&mesh, &mut findings),
     }
     let turns = surface::check_turns(&mesh, &flags, &mut findings);
-    let check_edges = || {
-        let mut findings = Findings::default();
-        if settings.is_any_on(&[Rule::TIN_OVERLAP, Rule::TIN_BREAKLINE_FLAGS]) {
-            let edges = Edges::new(&in_plan, triangles, &turns);
-            surface::check_overlap(&mesh, &turns, &edges, &welded, &mut findings);
-            flags::check_breaklines(&mesh, &flags, &edges, &mut findings);
-        }
-        findings
-    };
-    let (mut examined, of_edges) =
-        rayon::join(|| heights::check(&mesh, &flags, &turns, &welded, is_alone, settings), check_edges);
-    examined.checked.findings.append(findings.merged(of_edges));
+    // The edges are dropped before the heights are checked, since both take much memory.
+    if settings.is_any_on(&[Rule::TIN_OVERLAP, Rule::TIN_BREAKLINE_FLAGS]) {
+        let (edges, mut of_breaklines) = (Edges::new(&in_plan, triangles, &turns), Findings::default());
+        rayon::join(
+            || surface::check_overlap(&mesh, &turns, &edges, &welded, &mut findings),
+            || flags::check_breaklines(&mesh, &flags, &edges, &mut of_breaklines),
+        );
+        findings.append(of_breaklines);
+    }
+    let mut examined = heights::check(&mesh, &flags, &turns, &welded, is_alone, settings);
+    examined.checked.findings.append(findings);
     examined
 }
 
