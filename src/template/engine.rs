@@ -15,6 +15,8 @@ const NESTING: usize = 200;
 /// A result that took more members than this is remembered. That keeps a template linear when each member of a
 /// large group asks the same question about the group.
 const COSTLY: usize = 24;
+/// For about so many rules, the latest text and its verdict are kept.
+const LATEST_TEXTS: usize = 32;
 
 /// The order makes "and" the minimum and "or" the maximum.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -46,6 +48,14 @@ pub type Outcome<'m> = (Verdict, Option<Member<'m>>);
 
 type Known<'m> = HashMap<(NodeId, RecordIndex), Outcome<'m>>;
 
+/// A text as it is written, and whether it met the constraints of a rule.
+#[derive(Clone, Copy)]
+struct JudgedText<'m> {
+    rule: NodeId,
+    text: &'m [u8],
+    is_allowed: bool,
+}
+
 pub struct Engine<'m> {
     pub model: &'m Model<'m>,
     pub templates: &'m Templates,
@@ -58,6 +68,7 @@ pub struct Engine<'m> {
     pub steps: usize,
     known: Known<'m>,
     known_for_root: (Option<Instance<'m>>, Known<'m>),
+    latest_texts: [Option<JudgedText<'m>>; LATEST_TEXTS],
     /// The first instance at which a template went too deep, or on too long, to be decided.
     pub too_deep: Option<Instance<'m>>,
 }
@@ -74,6 +85,7 @@ impl<'m> Engine<'m> {
             steps: 0,
             known: Known::default(),
             known_for_root: (None, Known::default()),
+            latest_texts: [None; LATEST_TEXTS],
             too_deep: None,
         }
     }
@@ -125,7 +137,11 @@ impl<'m> Engine<'m> {
     }
 
     pub fn conditions(&mut self, conditions: &[Condition], instance: Instance<'m>) -> Verdict {
-        all(conditions.iter().map(|condition| self.condition(condition, instance)))
+        all(conditions.iter().map(|condition| match condition {
+            // The usual kind is spared a call.
+            Condition::Attribute(rule) => self.attribute(rule, instance).0,
+            _ => self.condition(condition, instance),
+        }))
     }
 
     pub fn condition(&mut self, condition: &Condition, instance: Instance<'m>) -> Verdict {
@@ -244,10 +260,21 @@ impl<'m> Engine<'m> {
         if listed.peek().is_none() && !rule.entities.is_empty() {
             return (rule.ignores_others && rule.quantifier == Quantifier::All).into();
         }
-        if broken_constraint(&rule.constraints, member).is_some() {
+        if !rule.constraints.is_empty() && !self.meets_constraints(rule, member) {
             return Verdict::Fails;
         }
         if rule.entities.is_empty() { Verdict::Holds } else { any(listed.map(|entity| self.entity(entity, member))) }
+    }
+
+    /// One instance after another has the same identifier or type, so a text is judged only when it changes.
+    fn meets_constraints(&mut self, rule: &AttributeRule, member: Member<'m>) -> bool {
+        let judge = || broken_constraint(&rule.constraints, member).is_none();
+        let Some(text) = member.value().and_then(|value| value.node()?.raw_text()) else { return judge() };
+        let latest = &mut self.latest_texts[rule.node.0 as usize % LATEST_TEXTS];
+        match latest {
+            Some(judged) if judged.rule == rule.node && judged.text == text => judged.is_allowed,
+            _ => latest.insert(JudgedText { rule: rule.node, text, is_allowed: judge() }).is_allowed,
+        }
     }
 
     pub fn entity(&mut self, rule: &EntityRule, member: Member<'m>) -> Verdict {
