@@ -50,7 +50,15 @@ impl<'m> Engine<'m> {
     pub fn select(&mut self, template: &str, id: &str) -> Vec<(Instance<'m>, Instance<'m>)> {
         let mut pairs = vec![];
         let Some(template) = self.templates.named(template) else { return pairs };
+        let model = self.model;
+        let is_dead_end = |leg: &Leg| match leg {
+            Leg::Attribute(_, Target::Entity(entity)) => model.records_of(*entity).is_empty(),
+            _ => false,
+        };
         for route in routes(&template.body, |body| body.id.as_deref() == Some(id)) {
+            if route.legs.iter().any(is_dead_end) {
+                continue;
+            }
             for root in self.roots(template) {
                 self.root = Some(root);
                 self.follow(&route.legs, root, &mut |_, _| true, &mut |found| pairs.push((root, found)));
