@@ -109,12 +109,17 @@ fn show_progress(total: usize, queue: &Mutex<Queue>, changed: &Condvar) {
         let done =
             changed.wait_timeout(guard, Duration::from_millis(100)).unwrap_or_else(PoisonError::into_inner).0.done;
         if start.elapsed() > PATIENCE {
-            let style = ProgressStyle::with_template("{spinner} checking {wide_bar} {pos}/{len} models");
-            let bar = bar.get_or_insert_with(|| {
-                ProgressBar::new(total as u64).with_style(style.unwrap_or(ProgressStyle::default_bar()))
-            });
+            let bar = bar.get_or_insert_with(|| progress_bar(total).with_elapsed(start.elapsed()));
             bar.set_position(done as u64);
             bar.tick();
         }
     }
+}
+
+/// A bar for one model would stay empty to the end.
+fn progress_bar(total: usize) -> ProgressBar {
+    let template =
+        if total == 1 { "{spinner} checking, {elapsed}" } else { "{spinner} checking {wide_bar} {pos}/{len} models" };
+    ProgressBar::new(total as u64)
+        .with_style(ProgressStyle::with_template(template).unwrap_or(ProgressStyle::default_bar()))
 }
