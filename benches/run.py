@@ -54,23 +54,39 @@ class Cost(NamedTuple):
     megabytes: float
 
 
-def measure(command: list[str], repeats: int, with_findings: int = 1) -> Cost:
-    """The median wall time and the largest peak of resident memory. A faulty model gives the code `with_findings`."""
-    costs = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - start
-        process.returncode = os.waitstatus_to_exitcode(status)
-        if process.returncode not in (0, with_findings):
-            sys.exit(f"{' '.join(command)} ended with {process.returncode}")
-        costs.append(Cost(seconds, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6))
+class Command(NamedTuple):
+    words: list[str]
+    # Its exit code for a faulty model.
+    with_findings: int = 1
+
+
+def run_once(command: Command) -> Cost:
+    start = time.perf_counter()
+    process = subprocess.Popen(command.words, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    seconds = time.perf_counter() - start
+    process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode not in (0, command.with_findings):
+        sys.exit(f"{' '.join(command.words)} ended with {process.returncode}")
+    return Cost(seconds, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6)
+
+
+def summed_up(costs: list[Cost]) -> Cost:
+    """The median wall time and the largest peak of resident memory."""
     return Cost(statistics.median(cost.seconds for cost in costs), max(cost.megabytes for cost in costs))
 
 
-def check(model: Path, repeats: int, *flags: str) -> Cost:
-    return measure([str(BINARY), "check", "--no-config", *flags, str(model)], repeats)
+def side_by_side(short: Command, long: Command, rounds: int) -> tuple[Cost, Cost]:
+    """The two take turns, since a shared machine's speed drifts. The short one runs three times in each round."""
+    of_short, of_long = [], []
+    for _ in range(rounds):
+        of_short += [run_once(short) for _ in range(3)]
+        of_long.append(run_once(long))
+    return summed_up(of_short), summed_up(of_long)
+
+
+def check(model: Path, *flags: str) -> Command:
+    return Command([str(BINARY), "check", "--no-config", *flags, str(model)])
 
 
 def made(kind: Kind, size: int) -> Path:
@@ -79,13 +95,13 @@ def made(kind: Kind, size: int) -> Path:
         return pool.submit(models.made, kind, size, ROOT / "target/bench").result()
 
 
-def peers(model: Path, express: Path | None) -> dict[str, list[str]]:
+def peers(model: Path, express: Path | None) -> dict[str, Command]:
     found = {}
     if express and shutil.which("openbim-ifc"):
         schemas = [f"--express={schema}" for schema in sorted(express.glob("*.exp"))]
-        found["openbim-ifc"] = ["openbim-ifc", "validate", *schemas, str(model)]
+        found["openbim-ifc"] = Command(["openbim-ifc", "validate", *schemas, str(model)])
     if importlib.util.find_spec("ifcopenshell") and model.stat().st_size < LARGEST_FOR_IFCOPENSHELL:
-        found["IfcOpenShell"] = [sys.executable, "-m", "ifcopenshell.validate", "--rules", str(model)]
+        found["IfcOpenShell"] = Command([sys.executable, "-m", "ifcopenshell.validate", "--rules", str(model)])
     return found
 
 
@@ -99,32 +115,26 @@ def heading(*cells: str) -> None:
     row(*["---"] * len(cells))
 
 
-def compare(paths: list[Path], express: Path | None) -> None:
-    heading("Model", "Size", "ifclint", "Peak memory", "Peer", "Times faster")
-    for model in paths:
-        own, size = check(model, 5), model.stat().st_size / 1e6
-        cells = (model.stem, f"{size:.0f} MB", f"{own.seconds:.3f} s", f"{own.megabytes:.0f} MB")
-        commands = peers(model, express)
-        for name, command in commands.items():
-            peer = measure(command, 1)
-            row(*cells, f"{name} {peer.seconds:.1f} s, {peer.megabytes:.0f} MB", f"{peer.seconds / own.seconds:.0f}")
-        if not commands:
-            row(*cells, "none found", "")
+def compare(label: str, model: Path, command: Command, others: dict[str, Command]) -> None:
+    def cells(own: Cost) -> list[str]:
+        return [label, f"{model.stat().st_size / 1e6:.0f} MB", f"{own.seconds:.2f} s", f"{own.megabytes:.0f} MB"]
+
+    for name, other in others.items():
+        own, peer = side_by_side(command, other, 3)
+        row(*cells(own), f"{name} {peer.seconds:.1f} s, {peer.megabytes:.0f} MB", f"{peer.seconds / own.seconds:.0f}")
+    if not others:
+        row(*cells(summed_up([run_once(command) for _ in range(5)])), "none found", "")
 
 
 def compare_ids(model: Path, ids: Path) -> None:
-    own = check(model, 5, "--select", "ids", "--ids", str(ids))
-    cells = (f"{model.stem}, IDS", f"{model.stat().st_size / 1e6:.0f} MB", f"{own.seconds:.3f} s")
-    if shutil.which("ifcfast"):
-        peer = measure(["ifcfast", "ids", str(ids), str(model)], 1, with_findings=3)
-        beside = (f"ifcfast {peer.seconds:.1f} s, {peer.megabytes:.0f} MB", f"{peer.seconds / own.seconds:.0f}")
-    else:
-        beside = ("none found", "")
-    row(*cells, f"{own.megabytes:.0f} MB", *beside)
+    ifcfast = Command(["ifcfast", "ids", str(ids), str(model)], with_findings=3)
+    others = {"ifcfast": ifcfast} if shutil.which("ifcfast") else {}
+    compare(f"{model.stem}, IDS", model, check(model, "--select", "ids", "--ids", str(ids)), others)
 
 
 def compare_findings() -> None:
-    sound, faulty = (check(made(kind, 100_000), 5) for kind in (models.property_sets, models.mistyped_properties))
+    paths = [made(kind, 100_000) for kind in (models.property_sets, models.mistyped_properties)]
+    sound, faulty = side_by_side(check(paths[0]), check(paths[1]), 9)
     print(
         f"100,000 walls with sound properties: {sound.seconds:.2f} s, {sound.megabytes:.0f} MB. "
         f"With 200,000 findings: {faulty.seconds:.2f} s, {faulty.megabytes:.0f} MB"
@@ -137,7 +147,7 @@ def scale() -> None:
     runs.append((models.property_sets, 20_000, ["--select", "ids", "--ids", str(ROOT / "benches/walls.ids")]))
     for kind, size, flags in runs:
         model = made(kind, size)
-        small, large = check(model, 5, *flags), check(made(kind, 10 * size), 3, *flags)
+        small, large = side_by_side(check(model, *flags), check(made(kind, 10 * size), *flags), 5)
         times = (f"{small.seconds:.2f} s", f"{large.seconds:.2f} s", f"{large.seconds / small.seconds:.1f}")
         memory = (f"{small.megabytes:.0f} MB", f"{large.megabytes:.0f} MB", f"{large.megabytes / small.megabytes:.1f}")
         row(model.stem + (", IDS" if flags else ""), *times, *memory)
@@ -152,9 +162,12 @@ def main() -> None:
     arguments = parser.parse_args()
     subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=ROOT, check=True)
 
-    print(f"A small file, start-up included: {check(ROOT / 'fixtures/north-field.ifc', 50).seconds * 1e3:.0f} ms")
+    small = summed_up([run_once(check(ROOT / "fixtures/north-field.ifc")) for _ in range(50)])
+    print(f"A small file, start-up included: {small.seconds * 1e3:.0f} ms")
     if arguments.only != "scaling":
-        compare(arguments.models or [made(kind, size) for kind, size in COMPARED], arguments.express)
+        heading("Model", "Size", "ifclint", "Peak memory", "Peer", "Times faster")
+        for model in arguments.models or [made(kind, size) for kind, size in COMPARED]:
+            compare(model.stem, model, check(model), peers(model, arguments.express))
         if arguments.ids and arguments.models:
             compare_ids(arguments.models[0], arguments.ids)
     if arguments.only != "peers" and not arguments.models:
