@@ -8,7 +8,7 @@ use foldhash::HashSet;
 
 use super::{Instance, MISCOUNTED, Model, UNREADABLE};
 use crate::schema::Entity;
-use crate::step::{File, Node, RecordIndex};
+use crate::step::{File, RecordIndex};
 
 /// The entities that broken statements name.
 pub(super) fn lost_entities(file: &File, ranks: &[u16]) -> Vec<Entity> {
@@ -35,7 +35,7 @@ impl UnknownRoles {
     fn of(model: &Model) -> Self {
         let mut roles = Self::default();
         for (record, rank) in model.file.records().zip(&model.ranks).filter(|(_, rank)| **rank >= MISCOUNTED) {
-            let targets = model.file.head(record).walk().filter_map(Node::reference);
+            let targets = model.file.head(record).references();
             if let Some(instance) = model.instance(record) {
                 roles.by_miscounted.extend(targets.map(|target| (target, rank & !MISCOUNTED)));
                 if instance.values().count() < Some(instance.definition().attributes.len()) {
